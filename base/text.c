@@ -1,0 +1,111 @@
+// Text as several layers need it: UTF-8, JSON strings and near-miss spellings.
+#include "base/text.h"
+
+#include <string.h>
+
+enum { LONGEST_COMPARED_WORD = 64 };
+
+size_t utf8_decode(const char *text, size_t size, uint32_t *code_point) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (size == 0)
+        return 0;
+    if (bytes[0] < 0x80) {
+        *code_point = bytes[0];
+        return 1;
+    }
+    size_t length = bytes[0] >= 0xf0 ? 4 : bytes[0] >= 0xe0 ? 3 : 2;
+    if (bytes[0] < 0xc0 || bytes[0] > 0xf4 || length > size)
+        return 0;
+    uint32_t value = bytes[0] & (0x7f >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        value = value << 6 | (bytes[i] & 0x3f);
+    }
+    if (value < smallest[length] || value > 0x10ffff || (value >= 0xd800 && value <= 0xdfff))
+        return 0;
+    *code_point = value;
+    return length;
+}
+
+size_t utf8_encode(uint32_t code_point, char bytes[4]) {
+    static const unsigned char lead[] = {0, 0, 0xc0, 0xe0, 0xf0};
+    size_t length = code_point < 0x80 ? 1 : code_point < 0x800 ? 2 : code_point < 0x10000 ? 3 : 4;
+    for (size_t i = length - 1; i > 0; i--) {
+        bytes[i] = (char)(0x80 | (code_point & 0x3f));
+        code_point >>= 6;
+    }
+    bytes[0] = (char)(lead[length] | code_point);
+    return length;
+}
+
+bool utf8_is_valid(Bytes text) {
+    for (size_t i = 0, length; i < text.size; i += length) {
+        uint32_t code_point;
+        length = utf8_decode(text.data + i, text.size - i, &code_point);
+        if (!length)
+            return false;
+    }
+    return true;
+}
+
+void append_json_string(Buffer *buffer, Bytes text) {
+    buffer_append_byte(buffer, '"');
+    size_t copied = 0;
+    for (size_t i = 0; i < text.size;) {
+        uint32_t code_point = 0;
+        size_t length = utf8_decode(text.data + i, text.size - i, &code_point);
+        if (code_point >= ' ' && code_point != '"' && code_point != '\\') {
+            i += length;
+            continue;
+        }
+        buffer_append(buffer, text.data + copied, i - copied);
+        if (!length)
+            buffer_append_text(buffer, "\xef\xbf\xbd");
+        else if (code_point == '\n')
+            buffer_append(buffer, "\\n", 2);
+        else if (code_point < ' ')
+            buffer_format(buffer, "\\u%04x", code_point);
+        else
+            buffer_append(buffer, (char[]){'\\', (char)code_point}, 2);
+        copied = ++i;
+    }
+    if (copied < text.size)
+        buffer_append(buffer, text.data + copied, text.size - copied);
+    buffer_append_byte(buffer, '"');
+}
+
+size_t edit_distance(Bytes a, Bytes b) {
+    if (a.size > LONGEST_COMPARED_WORD || b.size > LONGEST_COMPARED_WORD)
+        return SIZE_MAX;
+    unsigned char rows[3][LONGEST_COMPARED_WORD + 1] = {0};
+    for (size_t i = 0; i <= a.size; i++) {
+        unsigned char *row = rows[i % 3], *above = rows[(i + 2) % 3],
+                      *two_above = rows[(i + 1) % 3];
+        for (size_t j = 0; j <= b.size; j++) {
+            size_t best = i + j;
+            if (i && j) {
+                best = min_u64(above[j], row[j - 1]) + 1;
+                best = min_u64(best, above[j - 1] + (a.data[i - 1] != b.data[j - 1]));
+            }
+            if (i > 1 && j > 1 && a.data[i - 1] == b.data[j - 2] && a.data[i - 2] == b.data[j - 1])
+                best = min_u64(best, two_above[j - 2] + 1);
+            row[j] = (unsigned char)best;
+        }
+    }
+    return rows[a.size % 3][b.size];
+}
+
+Bytes bytes_of(const char *text) {
+    return (Bytes){text, strlen(text)};
+}
+
+bool bytes_equal(Bytes bytes, const char *text) {
+    return bytes.size == strlen(text) && (!bytes.size || memcmp(bytes.data, text, bytes.size) == 0);
+}
+
+bool has_suffix(const char *text, const char *suffix) {
+    size_t length = strlen(text), suffix_length = strlen(suffix);
+    return length >= suffix_length && strcmp(text + length - suffix_length, suffix) == 0;
+}

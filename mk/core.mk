@@ -1,0 +1,15 @@
+# The compiler and the VM, as one archive that every program links.
+
+# Headers and library code for guest programs: compiled by cloche, never by the host's compiler.
+GUEST_FILES := $(sort $(shell find compiler/guest -name '*.[ch]' 2>/dev/null))
+CORE_SOURCES := $(filter-out $(GUEST_FILES),$(call sources_in,base vm compiler))
+CORE_OBJECTS := $(call objects_of,$(CORE_SOURCES)) $(BUILD)/generated/guest_files.o
+CORE := $(BUILD)/libcore.a
+
+$(BUILD)/generated/guest_files.c: $(GUEST_FILES) scripts/embed.sh
+	@mkdir -p $(@D)
+	@scripts/embed.sh guest_files compiler/guest $(GUEST_FILES) >$@
+
+$(CORE): $(CORE_OBJECTS)
+	@rm -f $@
+	@$(AR) qcs $@ $^
