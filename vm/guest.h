@@ -1,0 +1,46 @@
+// The only way for host code to reach guest memory. Each call checks its range and faults when it
+// is bad; in checked mode the check is against the object that the pointer came from.
+#pragma once
+
+#include "vm/check/hooks.h"
+#include "vm/machine.h"
+
+// Bytes that have to be set.
+static inline const char *guest_read(Machine *machine, uint64_t pointer, uint64_t size) {
+    if (UNLIKELY(machine->checker))
+        checker_access(machine, pointer, size, ACCESS_READ);
+    uint32_t room = memory_readable_bytes(&machine->memory, (uint32_t)pointer);
+    if (UNLIKELY(size > room))
+        machine_fault_access(machine, (uint32_t)pointer + room, false);
+    return memory_at(&machine->memory, (uint32_t)pointer);
+}
+
+// Bytes that may hold padding or be unset, as fwrite's may.
+const char *guest_read_raw(Machine *machine, uint64_t pointer, uint64_t size);
+
+// Bytes that count as set from now on, so ask only for those that will be written.
+static inline char *guest_write(Machine *machine, uint64_t pointer, uint64_t size) {
+    if (UNLIKELY(machine->checker))
+        checker_access(machine, pointer, size, ACCESS_WRITE);
+    uint32_t room = memory_writable_bytes(&machine->memory, (uint32_t)pointer);
+    if (UNLIKELY(size > room))
+        machine_fault_access(machine, (uint32_t)pointer + room, true);
+    return memory_at(&machine->memory, (uint32_t)pointer);
+}
+
+// As memmove; unset bytes stay unset. Charges nothing.
+void guest_move(Machine *machine, uint64_t to, uint64_t from, uint64_t size);
+
+// The string at `pointer`, up to its NUL or `max_size` bytes. Charges for the search.
+Bytes guest_string_within(Machine *machine, uint64_t pointer, uint64_t max_size);
+
+static inline Bytes guest_string(Machine *machine, uint64_t pointer) {
+    return guest_string_within(machine, pointer, UINT64_MAX);
+}
+
+// For searches that stop early (strcmp, memchr): all that can be read from `pointer` on, possibly
+// nothing. Afterwards pass guest_read the bytes looked at, or one more than there were.
+static inline Bytes guest_peek(const Machine *machine, uint64_t pointer) {
+    return (Bytes){memory_at(&machine->memory, (uint32_t)pointer),
+                   memory_readable_bytes(&machine->memory, (uint32_t)pointer)};
+}

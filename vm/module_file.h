@@ -1,0 +1,15 @@
+// Modules as bytes: the format of stored bytecode files, described in docs/bytecode.md.
+#pragma once
+
+#include "base/buffer.h"
+#include "vm/module.h"
+
+void module_write(const Module *module, Buffer *file);
+
+typedef struct {
+    char message[160];
+    size_t offset;
+} ModuleFileError;
+
+// The module is in `arena` and still has to be verified. NULL, with the reason, for a bad file.
+Module *module_read(Arena *arena, Bytes file, ModuleFileError *error);
