@@ -5,6 +5,14 @@
 #include "vm/machine.h"
 
 _Noreturn void interpreter_run(Machine *machine);
+void interpreter_warm_up(Machine *machine);
+void interpreter_release_slots(Machine *machine);
+
+#ifdef __x86_64__
+enum { HAS_JIT = true };
+#else
+enum { HAS_JIT = false };
+#endif
 
 // Returns, having run nothing, where there is no JIT or the program is beyond its limits.
 void jit_run(Machine *machine);

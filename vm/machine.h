@@ -24,11 +24,18 @@ typedef struct {
     uintptr_t engine_state[3]; // what the engine needs to get back to the frame
 } JumpPoint;
 
-// Both are indexed by VerifiedFunction.first_address + pc.
+// Indexed by VerifiedFunction.first_address + pc.
 typedef struct {
     uint64_t *block_entries;  // counted at the start of each block
     uint64_t *builtin_cycles; // at each call of a builtin: its own cycles and all that it charged
+    uint32_t *unfinished;     // calls that were here when the run stopped; not the engines' concern
 } ProfileCounts;
+
+// The interpreter's own stack, kept from run to run.
+typedef struct {
+    char *start;
+    size_t size;
+} SlotArea;
 
 struct Machine {
     // Cycles left in this slice. Engines may keep it in a register, but it is exact here whenever
@@ -62,6 +69,8 @@ struct Machine {
     VECTOR(JumpPoint) jump_points;
     uint64_t jump_serial;
     Slot entry_arguments[3]; // argc, argv, envp
+    SlotArea slots;
+    bool has_stopped, wants_restart;
     jmp_buf stop;
 };
 
@@ -71,6 +80,7 @@ static inline uint64_t machine_cycles(const Machine *machine) {
 
 // For when fuel is negative: grants another slice, or ends the run at the cycle or time limit.
 void machine_refuel(Machine *machine);
+void machine_grant_slice(Machine *machine);
 
 // Charge before doing the work, so that the limit also bounds a single call.
 static inline void machine_charge(Machine *machine, uint64_t cycles) {
@@ -96,7 +106,7 @@ _Noreturn void machine_trap(Machine *machine, FaultKind kind);
 uint32_t machine_alloca(Machine *machine, uint64_t size, uint32_t alignment);
 void machine_release(Machine *machine, uint64_t mark, uint32_t entry_floor);
 
-// The function that a guest's pointer names, or a fault.
+// The function that the low half of a guest's pointer names, if its address is taken; or a fault.
 uint32_t machine_resolve_call(Machine *machine, uint64_t pointer);
 // For a call through the wrong signature: hands over integer and floating arguments each in their
 // order, as registers would, and zero for the missing. `from` and `to` do not overlap.
@@ -116,3 +126,5 @@ void machine_forget_jumps(Machine *machine);
 // the engines it may jump to `stop`, which the caller has set. machine_end completes the result.
 void machine_begin(Machine *machine, const Program *program, const RunOptions *options);
 const RunResult *machine_end(Machine *machine);
+// Frees all that the last run left, its result included.
+void machine_clear(Machine *machine);

@@ -14,6 +14,7 @@
 #include "base/common.h"
 
 #define PAGE_BYTES (64 * KIB) // a multiple of every host's page size
+#define HUGE_PAGE_BYTES (2 * MIB)
 #define FUNCTION_BASE 0x00400000U
 #define FUNCTION_STRIDE 16U
 #define STATIC_BASE 0x01000000U
@@ -32,7 +33,7 @@ typedef struct {
 bool memory_create(Memory *memory, bool prefer_zero_base);
 void memory_destroy(Memory *memory);
 // Touches the pages that most programs need, so that a later run does not wait for them.
-void memory_prefault(Memory *memory);
+void memory_prefault(Memory *memory, uint32_t stack_bytes);
 // Makes all memory zero, and writable from STATIC_BASE to `static_end` and in the stack.
 bool memory_reset(Memory *memory, uint32_t static_end, uint32_t stack_bytes);
 // Makes everything below `writable_start` read-only.

@@ -117,6 +117,11 @@ static inline bool opcode_falls_through(Opcode op) {
     return op != OP_JUMP && op != OP_SWITCH && op != OP_RETURN && op != OP_LONGJMP && op != OP_TRAP;
 }
 
+static inline bool operands_use_b(OperandKind kind) {
+    return kind == OPERANDS_CONSTANT || kind == OPERANDS_OBJECT_OFFSET ||
+           kind == OPERANDS_GLOBAL_OFFSET || kind == OPERANDS_ELEMENTS;
+}
+
 // Flags matter to checked mode and the tracer alone.
 enum {
     // A line-level step stops before this instruction: a statement, a declaration with an
