@@ -1,0 +1,4 @@
+// The signed integer that holds a pointer.
+#pragma once
+
+typedef long intptr_t;

@@ -1,0 +1,4 @@
+// The wide character type.
+#pragma once
+
+typedef int wchar_t;

@@ -1,0 +1,6 @@
+// Discarding what a stream has buffered.
+#pragma once
+
+#include <stdio.h>
+
+void __fpurge(FILE *stream);
