@@ -10,6 +10,10 @@ $(BUILD)/generated/guest_files.c: $(GUEST_FILES) scripts/embed.sh
 	@mkdir -p $(@D)
 	@scripts/embed.sh guest_files compiler/guest $(GUEST_FILES) >$@
 
+# gcc would merge the handlers' dispatch jumps, which then predict badly.
+THREADED_FLAGS := $(if $(findstring clang,$(CC)),,-fno-gcse -fno-crossjumping -fno-tree-vectorize)
+$(call objects_of,vm/interpreter/execute.c): COMPILE += $(THREADED_FLAGS)
+
 $(CORE): $(CORE_OBJECTS)
 	@rm -f $@
 	@$(AR) qcs $@ $^

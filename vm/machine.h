@@ -92,6 +92,8 @@ static inline void machine_charge(Machine *machine, uint64_t cycles) {
 // These end the run, by a longjmp to `stop`. If the cycles have passed their limit by then, the
 // run ends with cycle_limit instead, so it does not matter where an engine tests them.
 _Noreturn void machine_exit(Machine *machine, int64_t value);
+// Exits with what the entry function returned: an integer, sign-extended, or else 0.
+_Noreturn void machine_finish(Machine *machine, const Slot *result);
 _Noreturn void machine_fault(Machine *machine, FaultKind kind, const char *format, ...)
     PRINTF_LIKE(3);
 _Noreturn void machine_kill(Machine *machine, int signal, const char *message);

@@ -99,6 +99,15 @@ void machine_exit(Machine *machine, int64_t value) {
     stop(machine, STATUS_EXITED, (Fault){0});
 }
 
+void machine_finish(Machine *machine, const Slot *result) {
+    const Module *module = machine->program->module;
+    ValueClass returned =
+        scalar_class(function_signature(module, &module->functions.items[module->entry])->result);
+    machine_exit(machine, returned == CLASS_I32   ? result->i32
+                          : returned == CLASS_I64 ? result->i64
+                                                  : 0);
+}
+
 void machine_fault(Machine *machine, FaultKind kind, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
