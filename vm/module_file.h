@@ -5,6 +5,8 @@
 #include "vm/module.h"
 
 void module_write(const Module *module, Buffer *file);
+// Puts the header, with its checksum, before a module's body.
+void module_file_wrap(Bytes body, Buffer *file);
 
 typedef struct {
     char message[160];

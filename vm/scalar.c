@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 const ScalarInfo scalar_info[SCALAR_COUNT] = {
 #define X(name, suffix, size, value_class, is_signed) {suffix, size, value_class, is_signed},
@@ -64,3 +65,15 @@ void f80_set(void *bytes, long double value) {
 }
 
 #endif
+
+bool parse_float(Scalar type, const char *text, Slot value[2]) {
+    char *end;
+    value[0].u64 = value[1].u64 = 0;
+    if (type == SCALAR_F32)
+        value->f32 = strtof(text, &end);
+    else if (type == SCALAR_F64)
+        value->f64 = strtod(text, &end);
+    else
+        f80_set(value, strtold(text, &end));
+    return end != text && !*end;
+}

@@ -85,3 +85,6 @@ static inline void slots_set_u128(Slot *slots, uint128_t value) {
 // Loading and storing an f80 touches all sixteen bytes.
 long double f80_get(const void *bytes);
 void f80_set(void *bytes, long double value);
+
+// Reads all of `text` as a floating value of `type`, into two slots.
+bool parse_float(Scalar type, const char *text, Slot value[2]);

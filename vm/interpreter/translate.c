@@ -240,6 +240,10 @@ static void translate_plain(Translator *translator, const Instruction *instructi
         break;
     case OP_SET:
         operand = pop_operand(translator);
+        // Settling may overwrite the home that a copy of an address still reads.
+        if (operand.form == IS_ADDRESS && operand.slot < translator->stack_base &&
+            translator->pending_count)
+            operand_slot(translator, &operand);
         settle_users(translator, translator->local_slots[instruction->a]);
         move_operand(translator, &operand, translator->local_slots[instruction->a]);
         break;
