@@ -1,4 +1,4 @@
-"""Seeded random assembly, in shapes that the C compiler never writes, runs alike on both engines."""
+"""Seeded random assembly, in shapes that the compiler never writes, runs alike on both engines."""
 
 import os
 import random
@@ -64,9 +64,8 @@ class Generator:
         kind = self.random.choice(WORDS)
         self.convert(kind)
         base = self.random.choice(["global buffer", "object cells", "object large", "get pointer"])
-        self.emit(
-            f"const.{kind} 7; and.{kind}; {base}; swap; index.{kind} {self.random.choice([1, 4, 8, 12])}"
-        )
+        scale = self.random.choice([1, 4, 8, 12])
+        self.emit(f"const.{kind} 7; and.{kind}; {base}; swap; index.{kind} {scale}")
         if self.random.random() < 0.3:
             self.emit("get i32_0; const.i32 3; and.i32; index.i32 16")
 
@@ -163,11 +162,13 @@ class Generator:
                 else f"dup; const.i32 29; shr.{kind}; const.i32 35; shr.{kind}; add.{kind}"
             )
             self.emit(
-                f".function note_{kind}(x: {kind}); global hash; dup; load.u64; const.u64 1000003; mul.u64"
+                f".function note_{kind}(x: {kind}); "
+                "global hash; dup; load.u64; const.u64 1000003; mul.u64"
             )
             self.emit(f"get x; {fold}; convert.i64 {kind}; add.u64; store.u64; return")
         self.emit(
-            ".function main(); .object cells: u8[256]; .object large: u8[5000]; .local pointer: ptr; .local round: i32"
+            ".function main(); .object cells: u8[256]; .object large: u8[5000]; "
+            ".local pointer: ptr; .local round: i32"
         )
         self.emit("; ".join(f".local {kind}_{i}: {kind}" for kind in TYPES for i in range(2)))
         self.emit("global buffer +8; set pointer; again:")
@@ -176,7 +177,8 @@ class Generator:
             self.emit(f"call note_{self.stack[-1]}", 1)
         self.emit('global hash; load.u64; varargs u64; global "%lx\\n"; call printf; drop')
         self.emit(
-            "get round; const.i32 1; add.i32; dup; set round; const.i32 4; lt.i32; jump_if.i32 again; return"
+            "get round; const.i32 1; add.i32; dup; set round; "
+            "const.i32 4; lt.i32; jump_if.i32 again; return"
         )
         return "\n".join(self.lines)
 
