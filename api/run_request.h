@@ -29,6 +29,17 @@ typedef struct {
 
 // Every top-level field of /run.
 extern const char *const run_field_names[];
+// Each ends with NULL. The last three are in the order of Language, Engine and TraceLevel's last
+// two.
+extern const char *const limit_names[], *const language_names[], *const engine_names[],
+                                                                     *const trace_level_names[];
+
+enum { DEFAULT_TRACE_STEPS = 1000, MAX_TRACE_STEPS = 1000000 };
+#define MAX_CLOCK 253402300799ULL // the end of the year 9999
+
+const char *language_extension(Language language);
+// Whether the text can follow `#define`: a name, perhaps with parameters.
+bool is_macro_name(const char *text);
 
 // A C task with no files, the default limits and the present time.
 Task default_task(const Policy *policy);

@@ -27,6 +27,7 @@ typedef struct {
     RunResult run; // run.status is that of the whole task, compile_error and internal_error too
     VECTOR(Diagnostic) diagnostics;
     Bytes compile_output, listing, bytecode;
+    bool files_are_cut;          // together they were larger than the output limit
     uint64_t compile_us, run_us; // elapsed
     uint64_t cpu_us;             // processor time of the run
     uint64_t peak_memory_bytes;  // the program's static data, heap, files and stack
@@ -35,6 +36,7 @@ typedef struct {
     Buffer message; // the worker's reply, which the Bytes above point into
 } Outcome;
 
+Outcome *outcome_create(void);
 // Outcomes for a task whose worker gave no answer. The reason is copied.
 Outcome *outcome_of_failure(const char *reason);
 Outcome *outcome_of_compile_error(const char *reason);

@@ -34,8 +34,8 @@ bool exchange_header_has(const Exchange *exchange, const char *name, const char 
 Bytes exchange_body(const Exchange *exchange);
 
 // The body, be it JSON, a form or bare source, together with the query, as the fields of /run.
-// The exchange owns the object. Strings from a form or bare body may not be UTF-8. NULL after a
-// problem.
+// The exchange owns the object. Bytes that are not UTF-8 arrive in the field's _base64 twin. NULL
+// after a problem.
 json_t *exchange_fields(Exchange *exchange, Problem *problem);
 
 // The handler's own state. `release` (or NULL) is called when the exchange ends, however it ends.

@@ -13,6 +13,9 @@ typedef enum {
 
 typedef VECTOR(const char *) TextList;
 
+enum { MAX_WORKERS = 1024 };
+#define CLOCK_NOT_GIVEN UINT64_MAX
+
 // A new setting is a member here and a row in settings_table.c.
 typedef struct {
     Policy policy;
@@ -28,9 +31,11 @@ typedef struct {
 
     const char *language, *engine, *standard, *output_path, *trace_level;
     TextList defines, undefines, data_files;
+    uint64_t cycles; // 0 when not given
     uint64_t clock, trace_from, trace_steps;
     bool check, trace, listing, profile, json, warnings_are_errors;
 
+    bool wants_help;
     TextList operands;  // what is not a flag
     TextList arguments; // what follows `--`
     Arena arena;

@@ -301,3 +301,7 @@ Module *module_read(Arena *arena, Bytes file, ModuleFileError *error) {
         fail(&codec, "there are bytes after the end of the module");
     return codec.has_failed ? NULL : module;
 }
+
+bool module_file_has_magic(Bytes file) {
+    return file.size >= strlen(MAGIC) && memcmp(file.data, MAGIC, strlen(MAGIC)) == 0;
+}

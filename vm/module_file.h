@@ -15,3 +15,5 @@ typedef struct {
 
 // The module is in `arena` and still has to be verified. NULL, with the reason, for a bad file.
 Module *module_read(Arena *arena, Bytes file, ModuleFileError *error);
+// Whether the bytes start as a bytecode file does.
+bool module_file_has_magic(Bytes file);
