@@ -5,3 +5,9 @@ BUILD_PACKAGES += libsqlite3-dev libpq-dev libcurl4-openssl-dev libzip-dev
 TEST_PACKAGES += postgresql haproxy
 POSTGRES_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I libpq 2>/dev/null))
 $(BUILD)/objects/server/jobs/postgres.o tidy/server/jobs/postgres.c: CPPFLAGS += $(POSTGRES_INCLUDES)
+
+# Judge0's /license
+SERVER_OBJECTS += $(BUILD)/generated/license_files.o
+$(BUILD)/generated/license_files.c: LICENSE scripts/embed.sh
+	@mkdir -p $(@D)
+	@scripts/embed.sh license_files . ./LICENSE >$@

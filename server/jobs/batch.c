@@ -22,7 +22,7 @@ static bool is_write(const Operation *operation) {
 static OperationStatus admit(Visit *visit, const Operation *operation) {
     uint64_t added = 0, bytes = 0;
     for (const Job *job = operation->jobs; job < operation->jobs + operation->count; job++) {
-        added += job->state == JOB_QUEUED;
+        added += job->state == JOB_QUEUED && job_lane(job) == LANE_PROGRAMS;
         bytes += 2 * (job->request.size + job->result.size); // in the log, then in the table
     }
     // Other replicas may have taken jobs since the last count.

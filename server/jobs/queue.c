@@ -253,10 +253,10 @@ static void take_operations(Queue *queue) {
     OperationList taken = {0};
     for (unsigned count = 0; count < MAX_BATCH_OPERATIONS && queue->pending.first; count++) {
         Operation *operation = pop(&queue->pending);
-        if (operation->kind == OPERATION_SUBMIT && operation->jobs[0].state == JOB_QUEUED)
-            queue->may_have_jobs[job_lane(&operation->jobs[0])] = true;
-        if (operation->kind == OPERATION_FINISH && operation->count > 1)
-            queue->may_have_jobs[job_lane(&operation->jobs[1])] = true;
+        if (operation->kind == OPERATION_SUBMIT || operation->kind == OPERATION_FINISH) {
+            const Job *last = &operation->jobs[operation->count - 1];
+            queue->may_have_jobs[job_lane(last)] |= last->state == JOB_QUEUED;
+        }
         push(&taken, operation);
     }
     queue->batch.operations = taken.first;

@@ -25,7 +25,8 @@ void store_begin(Store *store);
 // What was written is on disk once this has succeeded.
 void store_commit(Store *store);
 
-// Harmless to repeat, as after a commit whose answer was lost.
+// Harmless to repeat, as after a commit whose answer was lost. Of the job's two times only the
+// difference counts; both are then set by the database's clock.
 void store_insert(Store *store, Job *job);
 // False when the job is gone or already has a result, which it then keeps.
 bool store_finish(Store *store, const Job *job);

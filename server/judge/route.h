@@ -1,0 +1,6 @@
+// POST /judge.
+#pragma once
+
+#include "server/exchange.h"
+
+extern const Route judge_routes[];

@@ -1,0 +1,6 @@
+// Piston's routes.
+#pragma once
+
+#include "server/exchange.h"
+
+extern const Route piston_routes[];
