@@ -11,3 +11,6 @@ SERVER_OBJECTS += $(BUILD)/generated/license_files.o
 $(BUILD)/generated/license_files.c: LICENSE scripts/embed.sh
 	@mkdir -p $(@D)
 	@scripts/embed.sh license_files . ./LICENSE >$@
+
+$(BUILD)/tests/unit/test_compare: $(call objects_of,api/judge/compare.c)
+$(BUILD)/tests/unit/test_version_range: $(call objects_of,api/piston/version_range.c)
