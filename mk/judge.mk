@@ -3,6 +3,7 @@
 # None of these libraries is linked: each is loaded when it is first needed.
 BUILD_PACKAGES += libsqlite3-dev libpq-dev libcurl4-openssl-dev libzip-dev
 TEST_PACKAGES += postgresql haproxy
+BENCH_PACKAGES += bubblewrap
 POSTGRES_INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I libpq 2>/dev/null))
 $(BUILD)/objects/server/jobs/postgres.o tidy/server/jobs/postgres.c: CPPFLAGS += $(POSTGRES_INCLUDES)
 

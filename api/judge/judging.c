@@ -2,6 +2,7 @@
 #include "api/judge/judging.h"
 
 #include "api/judge/report.h"
+#include "vm/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -36,23 +37,18 @@ struct Judging {
 
 static void advance(Judging *judging);
 
-static void discard_outcome(Outcome *outcome) {
-    if (outcome)
-        outcome_destroy(outcome);
-}
-
 static void destroy(Judging *judging) {
     for (uint32_t i = 0; i < judging->request->test_count; i++)
         buffer_free(&judging->reports[i].json);
-    discard_outcome(judging->compilation);
-    discard_outcome(judging->checker_compilation);
+    outcome_destroy(judging->compilation);
+    outcome_destroy(judging->checker_compilation);
     judge_request_destroy(judging->request);
     free(judging);
 }
 
 static void end_trial(Trial *trial) {
-    discard_outcome(trial->run);
-    discard_outcome(trial->check);
+    outcome_destroy(trial->run);
+    outcome_destroy(trial->check);
     arena_release(&trial->arena);
     trial->judging->active_trials--;
     *trial = (Trial){0};
@@ -121,7 +117,8 @@ static void start_checker(Trial *trial) {
     uint32_t count = 0;
     for (; count < COUNT_OF(names); count++) {
         files[count] = (NamedFile){names[count], contents[count]};
-        task.run.limits.heap_bytes += contents[count].size;
+        task.run.limits.heap_bytes =
+            min_u64(task.run.limits.heap_bytes + contents[count].size, MAX_HEAP_BYTES);
     }
     for (uint32_t i = 0; i < task.run.file_count; i++)
         files[count++] = task.run.files[i];

@@ -8,8 +8,10 @@ enum { MAX_INSPECTED_TESTS = 10 };
 
 static bool read_comparison(const Fields *fields, Comparison *comparison) {
     const json_t *value = field_value(fields, "compare");
-    if (!value ||
-        (json_is_string(value) && compare_mode_named(json_string_value(value), &comparison->mode)))
+    const char *name = "";
+    if (json_is_string(value) && !field_string(fields, "compare", &name))
+        return false;
+    if (!value || compare_mode_named(name, &comparison->mode))
         return true;
     if (!json_is_object(value))
         return field_refuse(fields, "compare",

@@ -51,8 +51,7 @@ void fail_job(Job *job, const char *reason) {
 }
 
 static void destroy(Execution *execution) {
-    if (execution->outcome)
-        outcome_destroy(execution->outcome);
+    outcome_destroy(execution->outcome);
     judge_request_destroy(execution->judge_request);
     json_decref(execution->fields);
     arena_release(&execution->arena);

@@ -363,7 +363,7 @@ Queue *queue_create(uv_loop_t *loop, const QueueOptions *options, Buffer *error)
 }
 
 void queue_drain(Queue *queue) {
-    queue->is_draining = true;
+    queue->is_draining = queue->must_release = true;
     wake_waiters(queue, NULL, UINT64_MAX);
     start_batch(queue);
 }
@@ -372,19 +372,12 @@ static void on_timer_closed(uv_handle_t *timer) {
     ((Queue *)timer->data)->open_timers--;
 }
 
-static void run_until_idle(Queue *queue) {
-    while (queue->is_busy)
-        uv_run(queue->loop, UV_RUN_ONCE);
-}
-
 void queue_destroy(Queue *queue) {
     uv_timer_stop(&queue->tick);
     retry_results(queue);
     queue_drain(queue);
-    run_until_idle(queue);
-    queue->must_release = true;
-    start_batch(queue);
-    run_until_idle(queue);
+    while (queue->is_busy)
+        uv_run(queue->loop, UV_RUN_ONCE);
     stop_listening(queue);
     uv_close((uv_handle_t *)&queue->tick, on_timer_closed);
     uv_close((uv_handle_t *)&queue->alarm, on_timer_closed);

@@ -36,9 +36,9 @@ typedef struct {
 
 // NULL with the reason in `error`.
 Queue *queue_create(uv_loop_t *loop, const QueueOptions *options, Buffer *error);
-// Takes no more jobs, and answers those who wait for one.
+// Gives unfinished jobs back, takes no more, and answers those who wait for one.
 void queue_drain(Queue *queue);
-// Gives unfinished jobs back. Runs the loop until all is written, so not from inside it.
+// Runs the loop until all is written, so not from inside it.
 void queue_destroy(Queue *queue);
 
 // The operation and its jobs have to last until `done`, which comes once, later, from the loop.

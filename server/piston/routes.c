@@ -24,10 +24,8 @@ static void refuse_as_piston(Exchange *exchange, const Problem *problem) {
 static void release_call(void *state) {
     PistonCall *call = state;
     json_decref(call->fields);
-    if (call->outcome)
-        outcome_destroy(call->outcome);
-    if (call->merged)
-        outcome_destroy(call->merged);
+    outcome_destroy(call->outcome);
+    outcome_destroy(call->merged);
     buffer_free(&call->reply);
 }
 
