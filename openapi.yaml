@@ -15,6 +15,10 @@ security:
   - token: []
 tags:
   - {name: run, description: Running programs.}
+  - {name: judge, description: Judging a program on tests.}
+  - {name: jobs, description: "Runs and judgings that were queued with `Prefer: respond-async`."}
+  - {name: judge0, description: "The routes of Judge0 1.13.1, for C."}
+  - {name: piston, description: "The routes of Piston's API, version 2, for C."}
   - {name: service, description: The state and limits of the service.}
 paths:
   /run:
@@ -28,6 +32,7 @@ paths:
         for nesting (`limits.cycles=1000`, `defines.N=5`, `trace.level=instruction`) and `args`
         repeated.
       parameters:
+        - {$ref: "#/components/parameters/Prefer"}
         - {name: check, in: query, schema: {type: boolean}, description: The field of that name.}
         - {name: language, in: query, schema: {$ref: "#/components/schemas/Language"}, description: The field of that name.}
         - {name: stdin, in: query, schema: {type: string}, description: The field of that name.}
@@ -65,6 +70,7 @@ paths:
               schema: {$ref: "#/components/schemas/RunResult"}
             text/plain:
               schema: {type: string}
+        "202": {$ref: "#/components/responses/JobAccepted"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -128,13 +134,546 @@ paths:
           content:
             application/yaml:
               schema: {type: string}
+  /judge:
+    post:
+      tags: [judge]
+      operationId: judge
+      summary: Compile a program once and judge it on tests
+      parameters:
+        - {$ref: "#/components/parameters/Prefer"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/JudgeRequest"}
+            example:
+              source: |
+                #include <stdio.h>
+                int main(void) { int a, b; scanf("%d %d", &a, &b); printf("%d\n", a + b); }
+              tests:
+                - {stdin: 1 2, expected_stdout: "3"}
+                - {stdin: 2 2, expected_stdout: "5"}
+      responses:
+        "200":
+          description: The submission was judged, whatever the verdict.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/JudgeResult"}
+        "202": {$ref: "#/components/responses/JobAccepted"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/Compressed"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /jobs/{id}:
+    parameters:
+      - {name: id, in: path, required: true, schema: {type: string, format: uuid}}
+    get:
+      tags: [jobs]
+      operationId: getJob
+      summary: Get a job's state and result
+      parameters:
+        - {name: wait, in: query, schema: {type: number, minimum: 0}, description: "Seconds to wait for the job to be done. More than 60 counts as 60."}
+      responses:
+        "200":
+          description: The job.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      tags: [jobs]
+      operationId: deleteJob
+      summary: Remove a job, ending its run
+      responses:
+        "204":
+          description: The job is gone.
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /submissions:
+    post:
+      tags: [judge0]
+      operationId: createSubmission
+      summary: Create a submission
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {name: wait, in: query, schema: {type: boolean}, description: Run it now and answer with the result.}
+        - {$ref: "#/components/parameters/Judge0Base64"}
+        - {$ref: "#/components/parameters/Judge0Fields"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Judge0Request"}
+            example: {source_code: "int main(void) { return 0; }", language_id: 50}
+          application/x-www-form-urlencoded:
+            schema: {$ref: "#/components/schemas/Judge0Request"}
+      responses:
+        "201":
+          description: Its token or, with `wait=true`, its result.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                  - {$ref: "#/components/schemas/Judge0Submission"}
+                  - {$ref: "#/components/schemas/Judge0Error"}
+        "422":
+          description: The submission is invalid.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Judge0Invalid"}
+        "400": {$ref: "#/components/responses/Judge0Error"}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "403": {$ref: "#/components/responses/Judge0Denied"}
+        "413": {$ref: "#/components/responses/Judge0Error"}
+        "415": {$ref: "#/components/responses/Judge0Error"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+        "503": {$ref: "#/components/responses/Judge0Error"}
+    get:
+      tags: [judge0]
+      operationId: listSubmissions
+      summary: List submissions, newest first
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {$ref: "#/components/parameters/Judge0Admin"}
+        - {name: page, in: query, schema: {type: integer, minimum: 1, default: 1}}
+        - {name: per_page, in: query, schema: {type: integer, minimum: 0, maximum: 1000, default: 20}}
+        - {$ref: "#/components/parameters/Judge0Base64"}
+        - {$ref: "#/components/parameters/Judge0Fields"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Judge0Submissions"}
+        "400": {$ref: "#/components/responses/Judge0Error"}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "403": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+        "503": {$ref: "#/components/responses/Judge0Error"}
+  /submissions/batch:
+    post:
+      tags: [judge0]
+      operationId: createSubmissions
+      summary: Create up to 20 submissions
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {$ref: "#/components/parameters/Judge0Base64"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Judge0Batch"}
+            example: {submissions: [{source_code: "int main(void) { return 0; }", language_id: 50}]}
+      responses:
+        "201":
+          description: For each submission in order, its token or its errors.
+          content:
+            application/json:
+              schema: {type: array, items: {anyOf: [{$ref: "#/components/schemas/Judge0Submission"}, {$ref: "#/components/schemas/Judge0Invalid"}]}}
+        "422":
+          description: None is valid.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/Judge0Invalid"}}
+        "400": {$ref: "#/components/responses/Judge0Error"}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "403": {$ref: "#/components/responses/Judge0Denied"}
+        "413": {$ref: "#/components/responses/Judge0Error"}
+        "415": {$ref: "#/components/responses/Judge0Error"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+        "503": {$ref: "#/components/responses/Judge0Error"}
+    get:
+      tags: [judge0]
+      operationId: getSubmissions
+      summary: Get up to 20 submissions
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {name: tokens, in: query, required: true, schema: {type: string}, description: Separated by commas.}
+        - {$ref: "#/components/parameters/Judge0Base64"}
+        - {$ref: "#/components/parameters/Judge0Fields"}
+      responses:
+        "200":
+          description: The submissions, with null for an unknown token.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Judge0Submissions"}
+        "400": {$ref: "#/components/responses/Judge0Error"}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+        "503": {$ref: "#/components/responses/Judge0Error"}
+  /submissions/{token}:
+    parameters:
+      - {name: token, in: path, required: true, schema: {type: string, format: uuid}}
+    get:
+      tags: [judge0]
+      operationId: getSubmission
+      summary: Get a submission
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {$ref: "#/components/parameters/Judge0Base64"}
+        - {$ref: "#/components/parameters/Judge0Fields"}
+      responses:
+        "200":
+          description: The submission.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Judge0Submission"}
+        "400": {$ref: "#/components/responses/Judge0Error"}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "404": {$ref: "#/components/responses/Judge0Error"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+        "503": {$ref: "#/components/responses/Judge0Error"}
+    delete:
+      tags: [judge0]
+      operationId: deleteSubmission
+      summary: Delete a finished submission
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {$ref: "#/components/parameters/Judge0Admin"}
+        - {$ref: "#/components/parameters/Judge0Fields"}
+      responses:
+        "200":
+          description: What was deleted, in base64.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Judge0Submission"}
+        "400": {$ref: "#/components/responses/Judge0Error"}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "403": {$ref: "#/components/responses/Judge0Denied"}
+        "404": {$ref: "#/components/responses/Judge0Error"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+        "503": {$ref: "#/components/responses/Judge0Error"}
+  /languages:
+    get:
+      tags: [judge0]
+      operationId: listLanguages
+      summary: List the language ids, all of which are C
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The list.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/Judge0Language"}}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /languages/all:
+    get:
+      tags: [judge0]
+      operationId: listAllLanguages
+      summary: List the language ids with `is_archived`
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The list.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/Judge0Language"}}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /languages/{id}:
+    get:
+      tags: [judge0]
+      operationId: getLanguage
+      summary: Get one language
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: integer}, example: 50}
+      responses:
+        "200":
+          description: One language.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Judge0Language"}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "404": {$ref: "#/components/responses/Judge0Error"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /statuses:
+    get:
+      tags: [judge0]
+      operationId: listStatuses
+      summary: List the statuses
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The list.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/Judge0Status"}}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /config_info:
+    get:
+      tags: [judge0]
+      operationId: getConfigInfo
+      summary: Get the defaults, maxima and switches
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The defaults, maxima and switches.
+          content:
+            application/json:
+              schema: {type: object, minProperties: 39, additionalProperties: {type: [boolean, number, array]}}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /system_info:
+    get:
+      tags: [judge0]
+      operationId: getSystemInfo
+      summary: Get the architecture, workers and memory
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The architecture, workers and memory.
+          content:
+            application/json:
+              schema: {type: object, additionalProperties: {type: string}}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /statistics:
+    get:
+      tags: [judge0]
+      operationId: getStatistics
+      summary: Get counts of the stored submissions
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: Counts of the stored submissions.
+          content:
+            application/json:
+              schema: {type: object, required: [created_at, cached_until, submissions, languages, statuses, database]}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+        "503": {$ref: "#/components/responses/Judge0Error"}
+  /about:
+    get:
+      tags: [judge0]
+      operationId: getAbout
+      summary: Get the version of Judge0 that these routes follow
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The version of Judge0 that these routes follow.
+          content:
+            application/json:
+              schema: {type: object, required: [version, homepage, source_code, maintainer], additionalProperties: {type: string}}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /version:
+    get:
+      tags: [judge0]
+      operationId: getVersion
+      summary: Get that version as text
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: That version as text.
+          content:
+            text/plain:
+              schema: {type: string}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /license:
+    get:
+      tags: [judge0]
+      operationId: getLicense
+      summary: Get cloche's licence
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: Cloche's licence.
+          content:
+            text/plain:
+              schema: {type: string}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /isolate:
+    get:
+      tags: [judge0]
+      operationId: getIsolate
+      summary: Get a line about the sandbox
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: A line about the sandbox.
+          content:
+            text/plain:
+              schema: {type: string}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /workers:
+    get:
+      tags: [judge0]
+      operationId: getWorkers
+      summary: Get the queue's length and this replica's workers
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The queue's length and this replica's workers.
+          content:
+            application/json:
+              schema: {type: array, items: {type: object, required: [queue, size, available, idle, working, paused, failed]}}
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /authenticate:
+    post:
+      tags: [judge0]
+      operationId: authenticate
+      summary: Check a token
+      security: [{}, {token: []}, {judge0Token: []}]
+      responses:
+        "200":
+          description: The token is right, or none is needed.
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "403": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /authorize:
+    post:
+      tags: [judge0]
+      operationId: authorize
+      summary: Check the admin token
+      security: [{}, {token: []}, {judge0Token: []}]
+      parameters:
+        - {$ref: "#/components/parameters/Judge0Admin"}
+      responses:
+        "200":
+          description: It is right.
+        "401": {$ref: "#/components/responses/Judge0Denied"}
+        "403": {$ref: "#/components/responses/Judge0Denied"}
+        "429": {$ref: "#/components/responses/Judge0Error"}
+  /api/v2/runtimes:
+    get:
+      tags: [piston]
+      operationId: listRuntimes
+      summary: List the runtimes
+      responses:
+        "200":
+          description: C alone.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/PistonRuntime"}}
+        "401": {$ref: "#/components/responses/PistonError"}
+        "429": {$ref: "#/components/responses/PistonError"}
+  /api/v2/execute:
+    post:
+      tags: [piston]
+      operationId: execute
+      summary: Compile and run a program
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PistonRequest"}
+            example: {language: c, version: "*", files: [{content: "int main(void) { return 0; }"}]}
+      responses:
+        "200":
+          description: The run was attempted.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PistonResult"}
+        "400": {$ref: "#/components/responses/PistonError"}
+        "401": {$ref: "#/components/responses/PistonError"}
+        "403": {$ref: "#/components/responses/PistonError"}
+        "413": {$ref: "#/components/responses/PistonError"}
+        "415": {$ref: "#/components/responses/PistonError"}
+        "429": {$ref: "#/components/responses/PistonError"}
+        "503": {$ref: "#/components/responses/PistonError"}
+  /api/v2/piston/runtimes:
+    get:
+      tags: [piston]
+      operationId: listRuntimesPublic
+      summary: List the runtimes, under the public service's prefix
+      responses:
+        "200":
+          description: C alone.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/PistonRuntime"}}
+        "401": {$ref: "#/components/responses/PistonError"}
+        "429": {$ref: "#/components/responses/PistonError"}
+  /api/v2/piston/execute:
+    post:
+      tags: [piston]
+      operationId: executePublic
+      summary: Compile and run a program, under the public service's prefix
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PistonRequest"}
+            example: {language: c, version: "*", files: [{content: "int main(void) { return 0; }"}]}
+      responses:
+        "200":
+          description: The run was attempted.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PistonResult"}
+        "400": {$ref: "#/components/responses/PistonError"}
+        "401": {$ref: "#/components/responses/PistonError"}
+        "403": {$ref: "#/components/responses/PistonError"}
+        "413": {$ref: "#/components/responses/PistonError"}
+        "415": {$ref: "#/components/responses/PistonError"}
+        "429": {$ref: "#/components/responses/PistonError"}
+        "503": {$ref: "#/components/responses/PistonError"}
 components:
   securitySchemes:
     token:
       type: http
       scheme: bearer
       description: Needed when the service was started with `--token` or `--token-file`.
+    judge0Token:
+      type: apiKey
+      in: header
+      name: X-Auth-Token
+      description: The same tokens, as Judge0's clients send them. It may also be in the query.
+  parameters:
+    Prefer:
+      name: Prefer
+      in: header
+      schema: {enum: [respond-async]}
+      description: Store the request as a job and answer 202 once it is on disk.
+    Judge0Base64: {name: base64_encoded, in: query, schema: {type: boolean, default: false}, description: Texts are in base64.}
+    Judge0Fields: {name: fields, in: query, schema: {type: string}, description: "Names separated by commas, or `*`."}
+    Judge0Admin: {name: X-Auth-User, in: header, required: true, schema: {type: string}, description: "The service's `--admin-token`."}
   responses:
+    JobAccepted:
+      description: The job is on disk.
+      headers:
+        Location: {required: true, schema: {type: string}, description: "`/jobs/ID`"}
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [id]
+            properties:
+              id: {type: string, format: uuid}
+    Judge0Denied:
+      description: A token is missing or wrong, or a browser's origin is not allowed. There is no body.
+    Judge0Error:
+      description: The request cannot be attempted.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Judge0Error"}
+    PistonError:
+      description: The request cannot be attempted.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [message]
+            additionalProperties: false
+            properties:
+              message: {type: string}
     BadRequest:
       description: The body is malformed, or a field is unknown, of the wrong kind or out of range.
       content:
@@ -495,3 +1034,294 @@ components:
         target: {type: integer}
         members: {type: array, items: {type: object}}
         enumerators: {type: array, items: {type: object}}
+    JudgeRequest:
+      $ref: "#/components/schemas/RunFields"
+      description: >
+        The fields of `/run`, but for `emit` and `interactive`. `stdin`, `args` and `limits` are the
+        tests' defaults. `trace` and `profile` are allowed with up to 10 tests.
+      type: object
+      required: [tests]
+      unevaluatedProperties: false
+      properties:
+        tests:
+          type: array
+          minItems: 1
+          maxItems: 1000
+          items:
+            type: object
+            additionalProperties: false
+            properties:
+              stdin: {type: string}
+              stdin_base64: {type: string, contentEncoding: base64}
+              expected_stdout: {type: string, description: It or its twin is needed unless there is a checker.}
+              expected_stdout_base64: {type: string, contentEncoding: base64}
+              args: {type: array, items: {type: string}}
+              limits: {$ref: "#/components/schemas/Limits"}
+        stop_on_failure: {type: boolean, default: false, description: Skip the tests after the first that fails.}
+        compare:
+          default: lines
+          oneOf:
+            - enum: [lines, exact, tokens]
+            - type: object
+              required: [tolerance]
+              additionalProperties: false
+              properties:
+                tolerance: {type: number, minimum: 0, description: Absolute or relative.}
+        checker:
+          type: object
+          description: >
+            In place of `compare`: a C program that gets the files `input`, `output` and `answer` as
+            arguments, and exits 0 to accept or 1 or 2 to reject.
+          additionalProperties: false
+          properties:
+            source: {type: string}
+            source_base64: {type: string, contentEncoding: base64}
+            files: {$ref: "#/components/schemas/RunFields/properties/files"}
+            defines: {$ref: "#/components/schemas/RunFields/properties/defines"}
+            limits: {$ref: "#/components/schemas/Limits"}
+    Verdict:
+      enum: [accepted, wrong_answer, checker_error, skipped, compile_error, runtime_error, cycle_limit, memory_limit, output_limit, time_limit, internal_error]
+    JudgeResult:
+      type: object
+      required: [verdict, passed, total, diagnostics, tests]
+      additionalProperties: false
+      properties:
+        verdict: {$ref: "#/components/schemas/Verdict"}
+        passed: {type: integer}
+        total: {type: integer}
+        clock: {type: integer}
+        diagnostics: {type: array, items: {$ref: "#/components/schemas/Diagnostic"}}
+        compile_output: {type: string}
+        listing: {type: string}
+        fault: {$ref: "#/components/schemas/Fault"}
+        error: {type: string, description: "With `internal_error`: what went wrong in the service."}
+        checker: {$ref: "#/components/schemas/CheckerResult"}
+        tests: {type: array, items: {$ref: "#/components/schemas/TestResult"}}
+    TestResult:
+      type: object
+      required: [verdict, exit_code]
+      additionalProperties: false
+      properties:
+        verdict: {$ref: "#/components/schemas/Verdict"}
+        exit_code: {type: [integer, "null"]}
+        difference: {$ref: "#/components/schemas/Difference"}
+        checker: {$ref: "#/components/schemas/CheckerResult"}
+        fault: {$ref: "#/components/schemas/Fault"}
+        leaks: {type: array, items: {$ref: "#/components/schemas/Leak"}}
+        error: {type: string}
+        stdout: {type: string, description: "The start of it: 8 MiB divided by the number of tests."}
+        stdout_base64: {type: string, contentEncoding: base64}
+        stdout_bytes: {type: integer, description: "The whole size, when `stdout` is only the start."}
+        stderr: {type: string}
+        stderr_base64: {type: string, contentEncoding: base64}
+        stderr_bytes: {type: integer}
+        usage: {$ref: "#/components/schemas/Usage"}
+        profile: {$ref: "#/components/schemas/Profile"}
+        trace: {$ref: "#/components/schemas/RunResult/properties/trace"}
+    Difference:
+      type: object
+      description: The first place where the output is not the expected one.
+      required: [line, column, expected, actual]
+      additionalProperties: false
+      properties:
+        line: {type: integer, description: In the output.}
+        column: {type: integer, description: In bytes.}
+        expected_line: {type: integer, description: "In the expected text, when that is another line."}
+        expected: {type: [string, "null"], description: Up to 400 bytes of the line; null past the end.}
+        expected_base64: {type: string, contentEncoding: base64}
+        expected_from_column: {type: integer, description: "Where the excerpt starts, if not at 1."}
+        actual: {type: [string, "null"]}
+        actual_base64: {type: string, contentEncoding: base64}
+        actual_from_column: {type: integer}
+    CheckerResult:
+      type: object
+      description: In a test, the checker's run. At the top, its failed compilation.
+      required: [status]
+      additionalProperties: false
+      properties:
+        status: {$ref: "#/components/schemas/Status"}
+        exit_code: {type: [integer, "null"]}
+        message: {type: string, description: The first 4 KiB of what it printed.}
+        message_base64: {type: string, contentEncoding: base64}
+        diagnostics: {type: array, items: {$ref: "#/components/schemas/Diagnostic"}}
+        compile_output: {type: string}
+        fault: {$ref: "#/components/schemas/Fault"}
+        error: {type: string}
+    Job:
+      type: object
+      required: [id, state, result]
+      additionalProperties: false
+      properties:
+        id: {type: string, format: uuid}
+        state: {enum: [queued, running, done]}
+        result:
+          oneOf:
+            - type: "null"
+            - {$ref: "#/components/schemas/RunResult"}
+            - {$ref: "#/components/schemas/JudgeResult"}
+    Judge0Request:
+      type: object
+      description: Numbers may be strings, null selects the default, and unknown keys are ignored. `/config_info` has the ranges.
+      required: [source_code, language_id]
+      properties:
+        source_code: {type: string}
+        language_id: {type: [integer, string]}
+        stdin: {type: [string, "null"]}
+        expected_output: {type: [string, "null"]}
+        compiler_options: {type: [string, "null"], maxLength: 512}
+        command_line_arguments: {type: [string, "null"], maxLength: 512}
+        additional_files: {type: [string, "null"], description: A zip archive in base64.}
+        callback_url: {type: [string, "null"], description: "Its host has to be listed with `--callback-host`."}
+        cpu_time_limit: {type: [number, string, "null"], description: Seconds.}
+        cpu_extra_time: {type: [number, string, "null"], description: Has no effect.}
+        wall_time_limit: {type: [number, string, "null"], description: Seconds.}
+        memory_limit: {type: [number, string, "null"], description: Kilobytes.}
+        stack_limit: {type: [number, string, "null"], description: Kilobytes.}
+        max_file_size: {type: [number, string, "null"], description: Kilobytes of stdout and stderr.}
+        max_processes_and_or_threads: {type: [number, string, "null"], description: Has no effect.}
+        number_of_runs: {type: [number, string, "null"], description: Has no effect.}
+        redirect_stderr_to_stdout: {type: [boolean, "null"]}
+        enable_per_process_and_thread_time_limit: {type: [boolean, "null"], description: Has no effect.}
+        enable_per_process_and_thread_memory_limit: {type: [boolean, "null"], description: Has no effect.}
+        enable_network: {enum: [false, null]}
+    Judge0Batch:
+      type: object
+      required: [submissions]
+      properties:
+        submissions: {type: array, minItems: 1, maxItems: 20, items: {$ref: "#/components/schemas/Judge0Request"}}
+    Judge0Submission:
+      type: object
+      description: Only the fields that were asked for.
+      additionalProperties: false
+      properties:
+        token: {type: string, format: uuid}
+        status: {$ref: "#/components/schemas/Judge0Status"}
+        language: {$ref: "#/components/schemas/Judge0Language"}
+        status_id: {type: integer}
+        language_id: {type: integer}
+        memory_limit: {type: integer}
+        stack_limit: {type: integer}
+        max_processes_and_or_threads: {type: integer}
+        max_file_size: {type: integer}
+        number_of_runs: {type: integer}
+        memory: {type: [integer, "null"]}
+        exit_code: {type: [integer, "null"]}
+        exit_signal: {type: [integer, "null"]}
+        source_code: {type: string}
+        cpu_time_limit: {type: string}
+        cpu_extra_time: {type: string}
+        wall_time_limit: {type: string}
+        created_at: {type: string}
+        finished_at: {type: [string, "null"]}
+        stdout: {type: [string, "null"]}
+        stderr: {type: [string, "null"]}
+        compile_output: {type: [string, "null"]}
+        message: {type: [string, "null"]}
+        time: {type: [string, "null"]}
+        wall_time: {type: [string, "null"]}
+        stdin: {type: [string, "null"]}
+        expected_output: {type: [string, "null"]}
+        additional_files: {type: [string, "null"]}
+        compiler_options: {type: [string, "null"]}
+        command_line_arguments: {type: [string, "null"]}
+        callback_url: {type: [string, "null"]}
+        redirect_stderr_to_stdout: {type: boolean}
+        enable_network: {type: boolean}
+        enable_per_process_and_thread_time_limit: {type: boolean}
+        enable_per_process_and_thread_memory_limit: {type: boolean}
+    Judge0Submissions:
+      type: object
+      required: [submissions]
+      additionalProperties: false
+      properties:
+        submissions: {type: array, items: {oneOf: [{$ref: "#/components/schemas/Judge0Submission"}, {type: "null"}]}}
+        meta:
+          type: object
+          required: [current_page, next_page, prev_page, total_pages, total_count]
+          additionalProperties: {type: [integer, "null"]}
+    Judge0Status:
+      type: object
+      required: [id, description]
+      additionalProperties: false
+      properties:
+        id: {type: integer, minimum: 1, maximum: 14}
+        description: {type: string}
+    Judge0Language:
+      type: object
+      required: [id, name]
+      additionalProperties: false
+      properties:
+        id: {type: integer}
+        name: {type: string}
+        is_archived: {type: boolean}
+        source_file: {type: string}
+        compile_cmd: {type: string}
+        run_cmd: {type: string}
+    Judge0Invalid:
+      type: object
+      description: Messages by field.
+      additionalProperties: {type: array, items: {type: string}}
+    Judge0Error:
+      type: object
+      required: [error]
+      additionalProperties: false
+      properties:
+        error: {type: string}
+        status: {const: 404}
+        token: {type: string, format: uuid, description: Of a submission that ran but whose texts are not UTF-8.}
+    PistonRuntime:
+      type: object
+      required: [language, version, aliases, runtime]
+      additionalProperties: false
+      properties:
+        language: {type: string}
+        version: {type: string}
+        aliases: {type: array, items: {type: string}}
+        runtime: {type: string}
+    PistonRequest:
+      type: object
+      required: [language, version, files]
+      properties:
+        language: {enum: [c, gcc]}
+        version: {type: string, description: A range that holds 10.2.0.}
+        files:
+          type: array
+          items:
+            type: object
+            required: [content]
+            properties:
+              name: {type: string}
+              content: {type: string}
+              encoding: {enum: [utf8, base64, hex], default: utf8}
+        stdin: {type: string, description: Gains a final newline if it has none.}
+        args: {type: array, items: {type: [string, number]}}
+        compile_timeout: {type: number, default: 10000, description: Milliseconds.}
+        compile_cpu_time: {type: number, default: 10000, description: Milliseconds.}
+        run_timeout: {type: number, default: 3000, description: Milliseconds.}
+        run_cpu_time: {type: number, default: 3000, description: Milliseconds.}
+        compile_memory_limit: {type: number, default: -1, description: Bytes; -1 is the service's default.}
+        run_memory_limit: {type: number, default: -1, description: Bytes; -1 is the service's default.}
+    PistonResult:
+      type: object
+      required: [language, version, compile, run]
+      additionalProperties: false
+      properties:
+        language: {const: c}
+        version: {type: string}
+        compile: {$ref: "#/components/schemas/PistonStage"}
+        run: {$ref: "#/components/schemas/PistonStage"}
+    PistonStage:
+      type: object
+      required: [stdout, stderr, output, code, signal, status, message, cpu_time, wall_time, memory]
+      additionalProperties: false
+      properties:
+        stdout: {type: string}
+        stderr: {type: string}
+        output: {type: string, description: "Both, in the order written."}
+        code: {type: [integer, "null"]}
+        signal: {type: [string, "null"]}
+        status: {enum: [null, RE, SG, TO, OL, EL, XX]}
+        message: {type: [string, "null"]}
+        cpu_time: {type: integer, description: Milliseconds.}
+        wall_time: {type: integer, description: Milliseconds.}
+        memory: {type: integer, description: Bytes.}

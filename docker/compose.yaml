@@ -20,7 +20,7 @@ x-replica: &replica
     PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
     CLOCHE_TOKEN: ${CLOCHE_TOKEN:?set CLOCHE_TOKEN}
     CLOCHE_TRUST_PROXY: "true"
-  stop_grace_period: 45s
+  stop_grace_period: 70s
   depends_on:
     database:
       condition: service_healthy
@@ -29,7 +29,7 @@ services:
   balancer:
     <<: *confined
     image: haproxy:2.6
-    ports: ["${CLOCHE_PUBLISH:-127.0.0.1:8080}:8080"]
+    ports: ["${PUBLISH_AT:-127.0.0.1:8080}:8080"]
     volumes: ["./haproxy.cfg:/usr/local/etc/haproxy/haproxy.cfg:ro"]
     depends_on: [replica1, replica2]
 

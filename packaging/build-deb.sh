@@ -18,7 +18,7 @@ cloche ($version) stable; urgency=medium
 
  -- $(sed -n 's/^Maintainer: //p' packaging/debian/control)  $(git log -1 --format=%cD 2>/dev/null || date -R)
 END
-export CLOCHE_SOURCE="$PWD" CLOCHE_BUILD="$build"
+export SOURCE_FOLDER="$PWD" BUILD_FOLDER="$build"
 (cd "$folder" && MAKEFLAGS='' DEB_BUILD_OPTIONS=noautodbgsym dpkg-buildpackage --build=binary --no-sign)
 mv "$build"/deb/cloche_*.deb "$build/"
 ls "$build"/cloche_"$version"_*.deb

@@ -10,6 +10,7 @@ int serve_command(Settings *settings);
 int run_command(Settings *settings);
 int compile_command(Settings *settings);
 int dump_command(Settings *settings);
+int judge_command(Settings *settings);
 
 // Shared by the commands, in local.c and local_task.c.
 

@@ -21,6 +21,8 @@ static const Command commands[] = {
      compile_command},
     {"dump", " FILE...", "List the bytecode of a program or a bytecode file", FOR_DUMP,
      dump_command},
+    {"judge", " FILE... DIR", "Judge a program on a folder of .in and .out files", FOR_JUDGE,
+     judge_command},
 };
 
 static void print_usage(FILE *stream) {

@@ -3,11 +3,11 @@
 #include <string.h>
 
 extern const Route run_routes[], service_routes[];
+extern const Route judge_routes[], job_routes[], judge0_routes[], piston_routes[];
 
 // Searched in this order.
 static const Route *const route_tables[] = {
-    run_routes,
-    service_routes,
+    run_routes, service_routes, judge_routes, job_routes, judge0_routes, piston_routes,
 };
 
 static bool path_matches(const char *pattern, const char *path, Bytes *parameter) {

@@ -3,6 +3,7 @@
 
 #include "api/run_result.h"
 #include "api/run_text.h"
+#include "server/jobs/routes.h"
 
 #include <inttypes.h>
 
@@ -77,6 +78,10 @@ static void submit(Exchange *exchange) {
 }
 
 static void handle_run(Exchange *exchange) {
+    if (prefers_job(exchange)) {
+        submit_job(exchange, JOB_RUN);
+        return;
+    }
     Run *run = ARENA_NEW(exchange_arena(exchange), Run);
     run->wants_text = exchange_header_has(exchange, "Accept", "text/plain") &&
                       !exchange_header_has(exchange, "Accept", JSON_TYPE);

@@ -3,6 +3,7 @@
 
 #include "server/access.h"
 #include "server/http/http.h"
+#include "server/jobs/jobs.h"
 #include "server/log.h"
 #include "server/metrics.h"
 #include "server/resources.h"
@@ -70,6 +71,8 @@ static bool start_parts(Server *server) {
         server->pool = start_pool(settings, (uint32_t)settings->workers,
                                   (uint32_t)min_u64(settings->workers, MAX_SPARES));
     if (server->pool)
+        server->jobs = jobs_create(server, &error);
+    if (server->jobs)
         server->http = http_start(server, &error);
     if (error.size)
         complain("%s", error.data);
@@ -81,6 +84,8 @@ static bool start_parts(Server *server) {
 static bool stop_parts(Server *server) {
     if (server->http && !http_stop(server->http))
         return false;
+    if (server->jobs)
+        jobs_destroy(server->jobs);
     if (server->pool)
         stop_pool(server->pool);
     access_destroy(server->access);
@@ -113,6 +118,7 @@ static void on_stop_signal(uv_signal_t *handle, int number) {
     server->is_draining = true;
     service->give_up_at_ms = uv_now(server->loop) + server->settings->drain_seconds * 1000;
     http_stop_listening(server->http);
+    queue_drain(server->jobs->queue);
     uv_timer_start(&service->drain_timer, check_drain, 0, DRAIN_CHECK_MS);
 }
 
@@ -145,6 +151,7 @@ int serve_command(Settings *settings) {
     if (!settle_settings(settings))
         return EXIT_USAGE;
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
     Service service = {.server = {.settings = settings, .loop = uv_default_loop()}};
     bool has_started = start_parts(&service.server);
     if (has_started)

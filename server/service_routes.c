@@ -2,6 +2,7 @@
 #include "server/exchange.h"
 
 #include "base/embedded.h"
+#include "server/jobs/jobs.h"
 #include "server/metrics.h"
 
 extern const EmbeddedFile service_files[];
@@ -52,6 +53,7 @@ static void handle_info(Exchange *exchange) {
 static void handle_metrics(Exchange *exchange) {
     Buffer text = {0};
     write_metrics(&text, exchange_server(exchange));
+    write_jobs_metrics(&text, exchange_server(exchange)->jobs);
     reply_buffer(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", &text);
 }
 

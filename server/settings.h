@@ -29,6 +29,14 @@ typedef struct {
     uint64_t rate_limit, rate_burst;
     bool trust_proxy, quiet;
 
+    const char *database, *admin_token;
+    TextList callback_hosts;
+    uint64_t max_jobs, keep_seconds, lease_seconds;
+    bool wide_limits;
+
+    const char *compare, *tolerance, *checker;
+    bool stop_on_failure;
+
     const char *language, *engine, *standard, *output_path, *trace_level;
     TextList defines, undefines, data_files;
     uint64_t cycles; // 0 when not given

@@ -14,6 +14,9 @@ Settings default_settings(void) {
         .idle_seconds = 30,
         .request_seconds = 120,
         .drain_seconds = 60,
+        .max_jobs = 100000,
+        .keep_seconds = 86400,
+        .lease_seconds = 15,
         .clock = CLOCK_NOT_GIVEN,
         .trace_steps = DEFAULT_TRACE_STEPS,
     };
@@ -55,6 +58,19 @@ const Setting setting_table[] = {
     ROW("idle-seconds", FOR_SERVE, NUMBER, idle_seconds, "N", "close a connection that is silent, or sends no whole headers, for this long", .least = 1, .most = DAY_SECONDS),
     ROW("request-seconds", FOR_SERVE, NUMBER, request_seconds, "N", "time to send a body, and to read a reply", .least = 1, .most = DAY_SECONDS),
     ROW("drain-seconds", FOR_SERVE, NUMBER, drain_seconds, "N", "time for running work to finish after SIGTERM", .most = DAY_SECONDS),
+
+    ROW("database", FOR_SERVE, TEXT, database, "PATH|URL", "keep jobs in this SQLite file or at this postgresql:// URL (default: $XDG_STATE_HOME/cloche/jobs.db)", .is_secret = true),
+    ROW("max-jobs", FOR_SERVE, NUMBER, max_jobs, "N", "jobs that may be queued", .most = 1000000000),
+    ROW("keep-seconds", FOR_SERVE, NUMBER, keep_seconds, "N", "how long a job's result is kept", .least = 1, .most = 36500 * DAY_SECONDS),
+    ROW("lease-seconds", FOR_SERVE, NUMBER, lease_seconds, "N", "how soon the jobs of a replica that died are queued again", .least = 1, .most = DAY_SECONDS),
+    ROW("callback-host", FOR_SERVE, LIST, callback_hosts, "HOST[:PORT]", "let Judge0's callbacks go to this host; may be repeated"),
+    ROW("admin-token", FOR_SERVE, TEXT, admin_token, "TOKEN", "Judge0's X-Auth-User, for listing and deleting submissions", .is_secret = true),
+    ROW("wide-limits", FOR_SERVE, SWITCH, wide_limits, NULL, "let Judge0 and Piston requests ask for up to --max-time-ms, --max-heap and --max-stack"),
+
+    ROW("compare", FOR_JUDGE, TEXT, compare, "MODE", "lines, exact or tokens (default: lines)"),
+    ROW("tolerance", FOR_JUDGE, TEXT, tolerance, "NUMBER", "compare tokens, letting numbers differ by this much"),
+    ROW("checker", FOR_JUDGE, TEXT, checker, "FILE", "a C program that is given the input, the output and the answer"),
+    ROW("stop-on-failure", FOR_JUDGE, SWITCH, stop_on_failure, NULL, "skip the tests after the first that fails"),
 
     ROW("output", FOR_COMPILE, TEXT, output_path, "FILE", "where to write the bytecode; - is stdout", .letter = 'o'),
     ROW("check", RUNNERS, SWITCH, check, NULL, "stop at the first memory error or undefined operation, and list leaks"),

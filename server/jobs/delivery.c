@@ -8,15 +8,15 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#define FUNCTIONS(X)       \
-    X(curl_easy_cleanup)   \
-    X(curl_easy_getinfo)   \
-    X(curl_easy_init)      \
-    X(curl_easy_perform)   \
-    X(curl_easy_setopt)    \
-    X(curl_easy_strerror)  \
-    X(curl_global_init)    \
-    X(curl_slist_append)   \
+#define FUNCTIONS(X)      \
+    X(curl_easy_cleanup)  \
+    X(curl_easy_getinfo)  \
+    X(curl_easy_init)     \
+    X(curl_easy_perform)  \
+    X(curl_easy_setopt)   \
+    X(curl_easy_strerror) \
+    X(curl_global_init)   \
+    X(curl_slist_append)  \
     X(curl_slist_free_all)
 
 enum { FIRST_PAUSE_MS = 500, PAUSE_STEP_MS = 50 };
@@ -69,12 +69,14 @@ static bool configure(Delivery *delivery, CURL *handle, struct curl_slist *heade
     return !set(handle, CURLOPT_URL, delivery->url.data) &&
            !set(handle, CURLOPT_PROTOCOLS_STR, "http,https") &&
            !set(handle, CURLOPT_FOLLOWLOCATION, 0L) && !set(handle, CURLOPT_PROXY, "") &&
-           !set(handle, CURLOPT_CUSTOMREQUEST, "PUT") && !set(handle, CURLOPT_HTTPHEADER, headers) &&
+           !set(handle, CURLOPT_CUSTOMREQUEST, "PUT") &&
+           !set(handle, CURLOPT_HTTPHEADER, headers) &&
            !set(handle, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)delivery->json.size) &&
            !set(handle, CURLOPT_POSTFIELDS, delivery->json.data) &&
            !set(handle, CURLOPT_USERAGENT, "cloche/" CLOCHE_VERSION) &&
            !set(handle, CURLOPT_TIMEOUT, (long)JUDGE0_CALLBACK_SECONDS) &&
-           !set(handle, CURLOPT_NOSIGNAL, 1L) && !set(handle, CURLOPT_WRITEFUNCTION, discard_reply) &&
+           !set(handle, CURLOPT_NOSIGNAL, 1L) &&
+           !set(handle, CURLOPT_WRITEFUNCTION, discard_reply) &&
            !set(handle, CURLOPT_XFERINFOFUNCTION, should_abort) &&
            !set(handle, CURLOPT_XFERINFODATA, delivery) && !set(handle, CURLOPT_NOPROGRESS, 0L);
 }
@@ -88,7 +90,7 @@ static const char *try_repeatedly(Delivery *delivery, CURL *handle) {
             uv_sleep(PAUSE_STEP_MS);
         long status = 0;
         code = delivery->call.curl_easy_perform(handle);
-        delivery->call.curl_easy_getinfo(handle, CURLINFO_RESPONSE_CODE, &status);
+        (delivery->call.curl_easy_getinfo)(handle, CURLINFO_RESPONSE_CODE, &status);
         if (status >= 200)
             return NULL;
     }

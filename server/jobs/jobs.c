@@ -5,8 +5,8 @@
 #include "server/jobs/delivery.h"
 #include "server/jobs/execution.h"
 #include "server/judge0/callback.h"
+#include "server/metrics.h"
 
-#include <inttypes.h>
 #include <pwd.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -57,7 +57,8 @@ static void start_job(void *context, Claim *claim) {
         fail_job(job, "the service stopped every time that it ran this job");
         finish_program(claim);
     } else {
-        claim->runner_state = execution_start(jobs->server, job, PRIORITY_BATCH, on_executed, claim);
+        claim->runner_state =
+            execution_start(jobs->server, job, PRIORITY_BATCH, on_executed, claim);
         if (!claim->runner_state)
             on_executed(claim, false);
     }
@@ -140,21 +141,14 @@ void jobs_destroy(Jobs *jobs) {
 
 void write_jobs_metrics(Buffer *text, const Jobs *jobs) {
     QueueStatistics queue = queue_statistics(jobs->queue);
-    const struct {
-        const char *name, *type, *help;
-        uint64_t value;
-    } metrics[] = {
-        {"cloche_jobs_queued", "gauge", "Jobs waiting in the database.", queue.queued},
-        {"cloche_jobs_running", "gauge", "Jobs that this replica holds.", queue.running},
-        {"cloche_jobs_finished_total", "counter", "Jobs that this replica finished.",
-         queue.finished},
-        {"cloche_jobs_database_failing", "gauge", "1 while the job database fails.",
-         queue.is_failing},
-    };
-    for (size_t i = 0; i < COUNT_OF(metrics); i++)
-        buffer_format(text, "# HELP %s %s\n# TYPE %s %s\n%s %" PRIu64 "\n", metrics[i].name,
-                      metrics[i].help, metrics[i].name, metrics[i].type, metrics[i].name,
-                      metrics[i].value);
+    write_metric(text, "cloche_jobs_queued", "gauge", "Jobs waiting in the database.",
+                 queue.queued);
+    write_metric(text, "cloche_jobs_running", "gauge", "Jobs that this replica holds.",
+                 queue.running);
+    write_metric(text, "cloche_jobs_finished_total", "counter", "Jobs that this replica finished.",
+                 queue.finished);
+    write_metric(text, "cloche_jobs_database_failing", "gauge", "1 while the job database fails.",
+                 queue.is_failing);
 }
 
 Problem problem_of_operation(const Operation *operation) {

@@ -16,7 +16,7 @@ struct Jobs {
 
 // NULL with the reason in `error`.
 Jobs *jobs_create(Server *server, Buffer *error);
-// Not from inside the loop, and while the pool and the HTTP server are still there.
+// Not from inside the loop, and while the pool is still there.
 void jobs_destroy(Jobs *jobs);
 
 void write_jobs_metrics(Buffer *text, const Jobs *jobs);

@@ -4,8 +4,6 @@
 #include "server/exchange.h"
 #include "server/jobs/job.h"
 
-extern const Route job_routes[];
-
 bool prefers_job(const Exchange *exchange);
 // Checks a request to /run or /judge, stores it, and answers 202.
 void submit_job(Exchange *exchange, JobKind kind);

@@ -2,6 +2,7 @@
 #include "api/judge/judging.h"
 #include "server/commands.h"
 #include "server/judge/table.h"
+#include "server/resources.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -113,8 +114,10 @@ int judge_command(Settings *settings) {
         judge_request_destroy(request);
         return EXIT_USAGE;
     }
-    uint32_t workers = (uint32_t)min_u64(settings->workers, tests.count);
-    Pool *pool = start_pool(settings, workers, workers);
+    uint32_t workers =
+        (uint32_t)min_u64(settings->workers ?: available_resources().processors, tests.count);
+    // The pool keeps one worker free of tests.
+    Pool *pool = start_pool(settings, workers + 1, workers);
     if (!pool) {
         judge_request_destroy(request);
         return EXIT_USAGE;

@@ -1,6 +1,4 @@
 // Judges a submission while its client waits, or hands it to the queue.
-#include "server/judge/route.h"
-
 #include "api/judge/judging.h"
 #include "server/jobs/routes.h"
 
@@ -18,8 +16,8 @@ static void read_request(Exchange *exchange) {
     JudgeCall *call = exchange_state(exchange);
     json_t *fields = exchange_fields(exchange, &call->problem);
     if (fields)
-        call->request =
-            read_judge_request(fields, &exchange_server(exchange)->settings->policy, &call->problem);
+        call->request = read_judge_request(fields, &exchange_server(exchange)->settings->policy,
+                                           &call->problem);
 }
 
 static void on_judged(void *exchange, const char *verdict, Buffer *json) {

@@ -1,8 +1,7 @@
 // Piston's routes, under its own prefix and under that of its public service.
-#include "server/piston/routes.h"
-
 #include "api/piston/execution.h"
 #include "base/text.h"
+#include "server/exchange.h"
 
 typedef struct {
     json_t *fields;
@@ -92,8 +91,8 @@ static void execute(Exchange *exchange) {
 
 static void list_runtimes(Exchange *exchange) {
     reply_json(exchange, 200,
-               json_pack("[{ss ss s[s] ss}]", "language", "c", "version", PISTON_C_VERSION, "aliases",
-                         "gcc", "runtime", "gcc"));
+               json_pack("[{ss ss s[s] ss}]", "language", "c", "version", PISTON_C_VERSION,
+                         "aliases", "gcc", "runtime", "gcc"));
 }
 
 #define PISTON_ROUTE(verb, route_path, handler) \

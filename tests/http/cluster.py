@@ -84,9 +84,9 @@ class Balancer:
             self.process = subprocess.Popen(
                 [shutil.which("haproxy") or "/usr/sbin/haproxy", "-db", "-n", "200",
                  "-f", ROOT / "docker/haproxy.cfg"],
-                env={"CLOCHE_BALANCER_BIND": f"fd@{listener.fileno()}",
-                     "CLOCHE_REPLICA_1": f"127.0.0.1:{first.port}",
-                     "CLOCHE_REPLICA_2": f"127.0.0.1:{second.port}"},
+                env={"BALANCER_BIND": f"fd@{listener.fileno()}",
+                     "REPLICA_1": f"127.0.0.1:{first.port}",
+                     "REPLICA_2": f"127.0.0.1:{second.port}"},
                 pass_fds=[listener.fileno()], stdout=subprocess.DEVNULL)
 
     def __enter__(self):

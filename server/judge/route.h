@@ -1,6 +1,0 @@
-// POST /judge.
-#pragma once
-
-#include "server/exchange.h"
-
-extern const Route judge_routes[];
