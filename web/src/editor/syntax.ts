@@ -1,0 +1,53 @@
+// Syntax colouring, for the editor and for code in lessons. The colours are in styles/theme.css.
+
+import { cpp, cppLanguage } from "@codemirror/lang-cpp";
+import { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { highlightCode, tagHighlighter, tags } from "@lezer/highlight";
+import { element } from "../ui/dom";
+import { isCLike, type Language } from "../workbench/program";
+
+const highlighter = tagHighlighter([
+  { tag: tags.keyword, class: "syntax-keyword" },
+  { tag: [tags.typeName, tags.labelName], class: "syntax-type" },
+  {
+    tag: [tags.function(tags.variableName), tags.function(tags.definition(tags.variableName))],
+    class: "syntax-function",
+  },
+  { tag: [tags.string, tags.character], class: "syntax-string" },
+  { tag: [tags.number, tags.bool, tags.null, tags.escape], class: "syntax-number" },
+  { tag: tags.processingInstruction, class: "syntax-keyword" },
+  { tag: tags.comment, class: "syntax-comment" },
+]);
+
+/** Enough for all three assembly languages: a line's first word is its instruction. */
+const assembly = StreamLanguage.define({
+  startState: () => ({ hasInstruction: false }),
+  token(stream, state) {
+    if (stream.sol()) state.hasInstruction = false;
+    if (stream.eatSpace()) return null;
+    if (stream.match(/^[;#].*/)) return "comment";
+    if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
+    if (stream.match(/^[\w.$]+:/)) return "labelName";
+    if (stream.match(/^-?\d[\w.]*/)) return "number";
+    if (!stream.match(/^[\w.$]+/)) stream.next();
+    else if (!state.hasInstruction) {
+      state.hasInstruction = true;
+      return "keyword";
+    }
+    return null;
+  },
+  languageData: { commentTokens: { line: ";" } },
+});
+
+export function syntaxOf(language: Language): Extension {
+  return [isCLike(language) ? cpp() : assembly, syntaxHighlighting(highlighter)];
+}
+
+export function highlightedC(code: string): (Node | string)[] {
+  const parts: (Node | string)[] = [];
+  const addText = (text: string, classes: string): void =>
+    void parts.push(classes ? element("span", classes, text) : text);
+  highlightCode(code, cppLanguage.parser.parse(code), highlighter, addText, () => parts.push("\n"));
+  return parts;
+}
