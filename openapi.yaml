@@ -122,6 +122,27 @@ paths:
               schema: {type: string}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
+  /lessons:
+    get:
+      tags: [service]
+      operationId: lessons
+      summary: Get the tutorial's lessons
+      description: The built-in lessons and those of `--lessons`, as Markdown, in no set order.
+      security: []
+      responses:
+        "200":
+          description: One entry for each file, with its text or the reason why it has none.
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [name]
+                  properties:
+                    name: {type: string}
+                    text: {type: string}
+                    error: {type: string}
   /openapi.yaml:
     get:
       tags: [service]

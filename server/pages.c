@@ -75,16 +75,26 @@ static void serve_file(Exchange *exchange, const char *folder, const char *name)
                  embedded_bytes(compressed ? compressed : file));
 }
 
+// A page's links are relative, so "/docs/" would look for its files in the wrong place.
+static void serve_page(Exchange *exchange, const char *relative_path, const char *name) {
+    if (!has_suffix(exchange_path(exchange), "/")) {
+        serve_file(exchange, "", name);
+        return;
+    }
+    reply_header(exchange, "Location", relative_path);
+    reply_static(exchange, 308, NULL, bytes_of(""));
+}
+
 static void handle_playground(Exchange *exchange) {
     serve_file(exchange, "", "playground.html");
 }
 
 static void handle_tutorial(Exchange *exchange) {
-    serve_file(exchange, "", "tutorial.html");
+    serve_page(exchange, "../tutorial", "tutorial.html");
 }
 
 static void handle_reference(Exchange *exchange) {
-    serve_file(exchange, "", "reference.html");
+    serve_page(exchange, "../docs", "reference.html");
 }
 
 static void handle_embed_script(Exchange *exchange) {

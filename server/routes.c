@@ -1,5 +1,7 @@
 #include "server/routes.h"
 
+#include "server/pages.h"
+
 #include <string.h>
 
 extern const Route run_routes[], service_routes[];
@@ -7,7 +9,7 @@ extern const Route judge_routes[], job_routes[], judge0_routes[], piston_routes[
 
 // Searched in this order.
 static const Route *const route_tables[] = {
-    run_routes, service_routes, judge_routes, job_routes, judge0_routes, piston_routes,
+    run_routes, service_routes, page_routes, judge_routes, job_routes, judge0_routes, piston_routes,
 };
 
 static bool path_matches(const char *pattern, const char *path, Bytes *parameter) {

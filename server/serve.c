@@ -9,6 +9,7 @@
 #include "server/resources.h"
 
 #include <inttypes.h>
+#include <unistd.h>
 
 enum { MAX_SPARES = 8, DRAIN_CHECK_MS = 10, LAST_REPLIES_MS = 2000 };
 
@@ -49,6 +50,10 @@ static bool settle_settings(Settings *settings) {
     }
     if (!settings->tls_cert != !settings->tls_key) {
         complain("--tls-cert and --tls-key go together");
+        return false;
+    }
+    if (settings->lessons_directory && access(settings->lessons_directory, R_OK | X_OK) != 0) {
+        complain("--lessons: %s is not a folder that can be read", settings->lessons_directory);
         return false;
     }
     Resources resources = available_resources();

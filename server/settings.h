@@ -22,7 +22,7 @@ typedef struct {
     const char *worker_path;
     uint64_t workers, queue, memory;
 
-    const char *host, *tls_cert, *tls_key, *token_file;
+    const char *host, *tls_cert, *tls_key, *token_file, *lessons_directory;
     TextList tokens, cors_origins;
     uint64_t port, max_body, request_memory, connections;
     uint64_t idle_seconds, request_seconds, drain_seconds;

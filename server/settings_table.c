@@ -45,6 +45,7 @@ const Setting setting_table[] = {
     ROW("token", FOR_SERVE, LIST, tokens, "TOKEN", "require this bearer token; may be repeated", .is_secret = true),
     ROW("token-file", FOR_SERVE, TEXT, token_file, "FILE", "read tokens, one a line"),
     ROW("cors-origin", FOR_SERVE, LIST, cors_origins, "ORIGIN", "let this site's pages call the API, or * for all; may be repeated"),
+    ROW("lessons", FOR_SERVE, TEXT, lessons_directory, "FOLDER", "add the Markdown lessons in this folder to the tutorial"),
     ROW("tls-cert", FOR_SERVE, TEXT, tls_cert, "FILE", "serve HTTPS with this PEM certificate chain"),
     ROW("tls-key", FOR_SERVE, TEXT, tls_key, "FILE", "and this PEM key"),
     ROW("rate-limit", FOR_SERVE, NUMBER, rate_limit, "N", "requests a minute for each token or address (default: no limit)", .most = 60000000),

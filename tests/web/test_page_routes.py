@@ -45,6 +45,11 @@ def test_unknown_file(daemon, name):
     assert daemon.get(f"/assets/{name}").status == 404
 
 
+def test_trailing_slash_leads_to_the_page(daemon):
+    reply = daemon.get("/tutorial/")
+    assert (reply.status, reply.headers["Location"]) == (308, "../tutorial")
+
+
 def test_pages_need_no_token():
     with Daemon("--token", "open-sesame-0123456789") as guarded:
         for path in PAGES + ["/embed.js", "/lessons", "/assets/icon.svg", "/openapi.yaml"]:

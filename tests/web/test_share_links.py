@@ -8,7 +8,11 @@ import pytest
 from service import wait_until
 
 # Made by cloche 0.1.0. Links outlive versions, so this one must always open.
-KEPT_LINK = "#v1=KEPT"
+KEPT_LINK = (
+    "#v1=eJwtTksOgjAQvcpkjAZJYwJLNF7EupiUFhpxIC11QziQ5_BiTtFZve_kLRjHFIzFBneezZBaC5c4t3489VfNnm"
+    "d4kuciAwqdUWB6ClCWQl5HWDSDXHb5_MPRELtC477VqODAx78-BUltRgTxNGc7f7lVdwU1lLBFV82ocCDuEnV5lhGa"
+    "B7HguhIinZh1cp-3UNNb88BmDskqnMLo_CA1R0O06xdef0WF"
+)
 
 
 def fragment_of(data, version=1):
