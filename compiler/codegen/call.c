@@ -42,7 +42,8 @@ Call prepare_call(Builder *builder, const Expr *expr, bool all_arguments) {
         const Expr *argument = expr->arguments[i];
         const Symbol *late = late_variable(argument);
         (late ? emit_effect : emit_value)(builder, argument);
-        call.argument_locals[i] = late ? storage_of(builder, late)->index : pop_to_temporary(builder);
+        call.argument_locals[i] =
+            late ? storage_of(builder, late)->index : pop_to_temporary(builder);
     }
     return call;
 }
@@ -113,7 +114,8 @@ static void push_variadic_list(Builder *builder, const Call *call, uint32_t firs
 void emit_adaptation(Builder *builder, Scalar from, Scalar to) {
     if (scalar_class(from) == scalar_class(to))
         return;
-    if (from != SCALAR_VOID && to != SCALAR_VOID && !scalar_is_float(from) && !scalar_is_float(to)) {
+    if (from != SCALAR_VOID && to != SCALAR_VOID && !scalar_is_float(from) &&
+        !scalar_is_float(to)) {
         emit_conversion(builder, from == SCALAR_I32 ? SCALAR_U32 : from, to);
         return;
     }

@@ -30,7 +30,8 @@ static bool is_read_second(const Expr *expr) {
     const Expr *left = expr->left;
     if (!expr->right->has_side_effects)
         return false;
-    while (left->kind == EXPR_CONVERT && type_scalar(left->type) == type_scalar(left->operand->type))
+    while (left->kind == EXPR_CONVERT &&
+           type_scalar(left->type) == type_scalar(left->operand->type))
         left = left->operand;
     return late_variable(expr->left) ||
            (left->kind == EXPR_VARIABLE && left->symbol->name && mirror_of(expr->op) != OP_NOP);
@@ -97,8 +98,8 @@ static void emit_address(Builder *builder, const Expr *expr) {
 
 static bool holds_every_value(Scalar to, Scalar from) {
     const ScalarInfo *wide = &scalar_info[to], *narrow = &scalar_info[from];
-    return to == from ||
-           (wide->size > narrow->size && (wide->is_signed || !narrow->is_signed) && to < SCALAR_I32);
+    return to == from || (wide->size > narrow->size && (wide->is_signed || !narrow->is_signed) &&
+                          to < SCALAR_I32);
 }
 
 static void emit_convert(Builder *builder, const Expr *expr) {
@@ -115,7 +116,9 @@ static void emit_convert(Builder *builder, const Expr *expr) {
 static const Expr *tested_operand(const Expr *expr) {
     if (expr->kind != EXPR_BINARY || (expr->op != OP_EQ && expr->op != OP_NE))
         return NULL;
-    const Expr *other = is_zero(expr->right) ? expr->left : is_zero(expr->left) ? expr->right : NULL;
+    const Expr *other = is_zero(expr->right)  ? expr->left
+                        : is_zero(expr->left) ? expr->right
+                                              : NULL;
     return other && (TYPES_WORD >> value_scalar(other->type) & 1) ? other : NULL;
 }
 
@@ -147,7 +150,8 @@ void emit_branch(Builder *builder, const Expr *condition, bool sense, uint32_t t
             emit_with(builder, OP_JUMP, target);
     } else {
         emit_value(builder, condition);
-        emit(builder, sense ? OP_JUMP_IF : OP_JUMP_UNLESS, value_scalar(condition->type), target, 0);
+        emit(builder, sense ? OP_JUMP_IF : OP_JUMP_UNLESS, value_scalar(condition->type), target,
+             0);
     }
 }
 

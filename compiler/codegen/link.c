@@ -197,10 +197,11 @@ static const Link *resolve(Linker *linker, const Symbol *symbol) {
     if (symbol->is_defined && symbol->linkage != LINKAGE_EXTERNAL)
         return link_definition(linker, symbol);
     // As in glibc, a program that defines a `strlen` of its own does not change the library.
-    const Symbol *definition = position_is_built_in(symbol->first_use) ||
-                                       (symbol->is_defined && position_is_built_in(symbol->position))
-                                   ? NULL
-                                   : find_definition(&linker->definitions, symbol->link_name);
+    const Symbol *definition =
+        position_is_built_in(symbol->first_use) ||
+                (symbol->is_defined && position_is_built_in(symbol->position))
+            ? NULL
+            : find_definition(&linker->definitions, symbol->link_name);
     return definition ? link_definition(linker, definition)
                       : link_provided(linker, symbol->link_name);
 }
