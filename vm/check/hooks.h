@@ -27,3 +27,6 @@ uint64_t checker_library_object(Machine *machine, uint32_t address, uint64_t siz
 uint64_t checker_block_size(Machine *machine, uint64_t pointer);
 // Faults likewise, then ends the block's life. The allocator may reuse the address at once.
 void checker_freed(Machine *machine, uint64_t pointer);
+// For `realloc` in place: ends the block's life and begins a new one at the same address. What was
+// set stays set.
+uint64_t checker_resized(Machine *machine, uint64_t pointer, uint64_t size);

@@ -1,0 +1,141 @@
+// The window of steps, its size cap, and what surrounds the steps in the reply.
+#include "vm/trace/tracer.h"
+
+#include "vm/trace/formats.h"
+
+#define MAX_TRACE_BYTES (8 * MIB)
+
+struct Tracer {
+    TraceOptions options;
+    Arena scratch; // holds one snapshot at a time
+    CallHistory history;
+    Buffer head, steps;
+    size_t complete_bytes; // of `steps`
+    uint64_t recorded;
+    bool is_cut;
+    bool *mentioned_types;
+};
+
+void tracer_begin(Checker *checker) {
+    Machine *machine = checker->machine;
+    Tracer *tracer = ARENA_NEW(&machine->arena, Tracer);
+    tracer->options = machine->options.trace;
+    tracer->scratch.on_exhausted = &machine->stop;
+    tracer->mentioned_types = ARENA_ARRAY(&machine->arena, bool, checker->module->types.count);
+    checker->tracer = tracer;
+}
+
+uint64_t tracer_next_wanted(const Checker *checker, uint64_t number) {
+    const Tracer *tracer = checker->tracer;
+    if (!tracer || tracer->is_cut || tracer->recorded >= tracer->options.steps)
+        return UINT64_MAX;
+    return max_u64(number, tracer->options.from);
+}
+
+static void write_step(Checker *checker, Step step, TraceFormat format, Buffer *json) {
+    Tracer *tracer = checker->tracer;
+    arena_release(&tracer->scratch);
+    Snapshot *snapshot = take_snapshot(checker, &tracer->scratch, &tracer->history, step);
+    if (format == TRACE_FORMAT_PYTHONTUTOR)
+        write_pythontutor_step(snapshot, json);
+    else
+        write_cloche_step(snapshot, tracer->mentioned_types, json);
+}
+
+static void record(Checker *checker, Step step) {
+    Tracer *tracer = checker->tracer;
+    size_t before = tracer->steps.size;
+    if (tracer->recorded)
+        buffer_append_byte(&tracer->steps, ',');
+    // Set meanwhile, so that a step that is left half written is dropped.
+    tracer->is_cut = true;
+    tracer->complete_bytes = before;
+    write_step(checker, step, tracer->options.format, &tracer->steps);
+    // The first step is kept whatever its size, so that going on from a cut always gets further.
+    if (tracer->steps.failed || (tracer->recorded && tracer->steps.size > MAX_TRACE_BYTES))
+        return;
+    tracer->is_cut = false;
+    tracer->complete_bytes = tracer->steps.size;
+    tracer->recorded++;
+    checker_note_work(checker, 10 * (tracer->steps.size - before));
+}
+
+void tracer_record(Checker *checker) {
+    record(checker, paused_step(checker));
+}
+
+static void write_paused_step(Checker *checker, void *json) {
+    write_step(checker, paused_step(checker), TRACE_FORMAT_CLOCHE, json);
+}
+
+void write_current_step(Machine *machine, Buffer *json) {
+    if (!checker_attempt(machine->checker, write_paused_step, json))
+        json->failed = true;
+}
+
+// Whether there is such a step: a fault before any of the user's code has none.
+static bool record_fault(Checker *checker) {
+    const Frame *frame = user_frame(checker);
+    if (checker->machine->result.fault.kind == FAULT_NONE || !frame ||
+        frame->routine->function->is_library)
+        return false;
+    const Function *function = frame->routine->function;
+    bool is_blamed = frame == checker->frame && checker->blamed_pc != NO_INDEX;
+    Site site = {frame->routine->index, is_blamed ? checker->blamed_pc : frame_pc(frame)};
+    Step step = {checker->steps++, STEP_FAULT, site, function->positions.items[site.pc]};
+    if (!step.position.line)
+        step.position = function->declared;
+    if (tracer_next_wanted(checker, step.number) == step.number)
+        record(checker, step);
+    return true;
+}
+
+static void write_optional(Buffer *json, const char *key, bool is_present, uint64_t number) {
+    buffer_append_text(json, key);
+    if (is_present)
+        write_integer(json, number);
+    else
+        buffer_append_text(json, "null");
+}
+
+static void write_head(const Checker *checker, bool has_fault, Buffer *json) {
+    const Tracer *tracer = checker->tracer;
+    uint64_t next = tracer->options.from + tracer->recorded;
+    write_field(json, "{\"from\":", tracer->options.from);
+    write_field(json, ",\"total_steps\":", checker->steps);
+    write_optional(json, ",\"next\":", next < checker->steps, next);
+    if (tracer->options.format == TRACE_FORMAT_PYTHONTUTOR) {
+        write_pythontutor_head(checker, json);
+        return;
+    }
+    buffer_format(json, ",\"level\":\"%s\",\"cut\":%s",
+                  checker->level == TRACE_LINE ? "line" : "instruction",
+                  tracer->is_cut ? "true" : "false");
+    write_optional(json, ",\"fault_step\":", has_fault, checker->steps - 1);
+    buffer_append_text(json, ",\"types\":");
+    write_types(checker, tracer->mentioned_types, json);
+    buffer_append_text(json, ",\"steps\":[");
+}
+
+void tracer_finish(Checker *checker) {
+    Tracer *tracer = checker->tracer;
+    Machine *machine = checker->machine;
+    bool has_fault = record_fault(checker);
+    write_head(checker, has_fault, &tracer->head);
+    if (tracer->head.failed)
+        longjmp(machine->stop, 1);
+    size_t size = tracer->head.size + tracer->complete_bytes + strlen("]}");
+    char *json = arena_alloc(&machine->arena, size + 1);
+    char *end = mempcpy(json, tracer->head.data, tracer->head.size);
+    end = mempcpy(end, buffer_bytes(&tracer->steps).data, tracer->complete_bytes);
+    memcpy(end, "]}", sizeof "]}");
+    machine->result.trace_json = (Bytes){json, size};
+}
+
+void tracer_release(Checker *checker) {
+    if (!checker->tracer)
+        return;
+    arena_release(&checker->tracer->scratch);
+    buffer_free(&checker->tracer->head);
+    buffer_free(&checker->tracer->steps);
+}
