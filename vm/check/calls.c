@@ -24,7 +24,7 @@ static void make_room(Checker *checker, uint32_t function, const Cell *cells, ui
                  (const char *)(cells + callee->cell_count) - checker->cells.start);
 }
 
-void prepare_call(Checker *checker, uint32_t function, const Cell *cells) {
+void prepare_frame(Checker *checker, uint32_t function, const Cell *cells) {
     make_room(checker, function, cells, frame_number(checker, checker->frame) + 2);
 }
 
@@ -237,7 +237,7 @@ Frame *call_through_pointer(Checker *checker, uint32_t *function) {
         return frame;
     }
     Cell *cells = cell_at(frame->cells, action->callee_cells);
-    prepare_call(checker, *function, cells);
+    prepare_frame(checker, *function, cells);
     spread_arguments(cells, checker->adapted_arguments, callee->parameter_slots);
     frame = push_frame(checker, frame + 1, &checker->routines[*function], cells);
     frame->returns_slowly = true;

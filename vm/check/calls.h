@@ -7,13 +7,13 @@
 void enter_program(Checker *checker);
 
 // Translates the callee if need be, and makes room for its frame at `cells`.
-void prepare_call(Checker *checker, uint32_t function, const Cell *cells);
+void prepare_frame(Checker *checker, uint32_t function, const Cell *cells);
 // Checks a stack that is deeper than ever before, or may be full.
 void deepen_stack(Checker *checker, const Routine *callee);
 // Clears the new frame's objects and takes its large ones.
 void place_objects(Checker *checker, Frame *frame);
 
-static inline bool call_is_prepared(const Checker *checker, const Routine *callee,
+static inline bool frame_is_prepared(const Checker *checker, const Routine *callee,
                                     const Cell *cells) {
     return callee->actions &&
            (const char *)(cells + callee->cell_count) <=

@@ -348,8 +348,8 @@ do_CALL:
 call : {
     const Routine *callee = &checker->routines[function];
     Cell *parameters = cell_at(cells, action->callee_cells);
-    if (UNLIKELY(!call_is_prepared(checker, callee, parameters)))
-        prepare_call(checker, function, parameters);
+    if (UNLIKELY(!frame_is_prepared(checker, callee, parameters)))
+        prepare_frame(checker, function, parameters);
     for (uint32_t i = 0; i < callee->parameter_cells; i++) {
         const Cell *argument = cell_at(cells, action->arguments[i]);
         parameters[i] = (Cell){argument->value, 0};
