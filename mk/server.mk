@@ -24,20 +24,35 @@ $(BUILD)/cloche: $$(SERVER_OBJECTS) $(CORE)
 	@echo "  LD $@"
 	@$(LINK) -pie $(HARDENED) $^ $(SERVER_LIBRARIES) -o $@
 
-# Static, because a fork then costs half as much.
-LINK_WORKER = $(LINK) -static-pie $(HARDENED) $^ -lseccomp -lm -o $@
+ROGUE_WORKER := $(BUILD)/tests/http/rogue_worker
+WORKERS := $(BUILD)/cloche-worker $(ROGUE_WORKER)
 
 ifeq ($(INSTRUMENT),)
-$(BUILD)/cloche-worker: $(WORKER_OBJECTS) $(CORE)
+$(BUILD)/cloche-worker: $(WORKER_OBJECTS)
+$(ROGUE_WORKER): $(call objects_of,tests/http/rogue_worker.c) $(filter-out %/main.o,$(WORKER_OBJECTS))
+# Static, because a fork then costs half as much.
+$(WORKERS): $(CORE)
+	@mkdir -p $(@D)
 	@echo "  LD $@"
-	@$(LINK_WORKER)
+	@$(LINK) -static-pie $(HARDENED) $(filter-out $(CORE),$^) $(CORE) -lseccomp -lm -o $@
 else
 # A sanitizer's run-time makes calls that the filter forbids, so workers are always built plain.
-.PHONY: $(BUILD)/cloche-worker
-$(BUILD)/cloche-worker:
-	@$(MAKE) BUILD=build INSTRUMENT= build/cloche-worker
-	@mkdir -p $(@D) && cp -pf build/cloche-worker $@
+.PHONY: plain-workers
+plain-workers:
+	@$(MAKE) BUILD=build INSTRUMENT= $(WORKERS:$(BUILD)/%=build/%)
+$(WORKERS): $(BUILD)/%: plain-workers
+	@mkdir -p $(@D)
+	@cp -pf build/$* $@
 endif
+
+TEST_PROGRAMS += $(ROGUE_WORKER) $(BUILD)/tests/http/without_seccomp
+$(BUILD)/tests/http/without_seccomp: TEST_LIBRARIES += -lseccomp
+$(BUILD)/tests/unit/test_messages: $(WIRE_OBJECTS)
+$(BUILD)/tests/unit/test_json_text: $(WIRE_OBJECTS)
+$(BUILD)/tests/unit/test_json_text: TEST_LIBRARIES += -ljansson
+$(BUILD)/tests/unit/test_resources: $(call objects_of,server/resources.c)
+
+BENCH_PACKAGES += wrk bubblewrap tcc
 
 # `make serve FLAGS='--port 9000'`
 .PHONY: serve

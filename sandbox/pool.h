@@ -14,7 +14,7 @@ typedef struct {
     uint32_t workers;        // tasks that run at once
     uint32_t spares;         // processes kept ready
     uint32_t queue_limit;    // single tasks that may wait
-    uint64_t memory_bytes;   // tasks wait while the running ones are allowed this much; 0: no bound
+    uint64_t memory_bytes;   // for all running workers together; 0 for no bound
 } PoolOptions;
 
 // Batch tasks give way to single ones without being starved, and leave one worker free for them.
@@ -41,7 +41,7 @@ Outcome *pool_run(Pool *pool, const Task *task);
 typedef struct {
     uint32_t workers, running, ready, queued;
     uint64_t outcomes[STATUS_COUNT];
-    uint64_t cancelled, worker_failures, zygote_starts;
+    uint64_t cancelled, evicted, worker_failures, zygote_starts;
     bool is_healthy; // workers can be started
 } PoolStatistics;
 

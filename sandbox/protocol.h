@@ -47,5 +47,5 @@ typedef enum { FRAME_READY = 1, FRAME_TASK, FRAME_COMPILED, FRAME_OUTCOME } Fram
 
 typedef struct {
     uint64_t kind;
-    uint64_t size; // of what follows
+    uint64_t size; // of what follows; but in READY, which precedes any task, the worker's pid
 } FrameHeader;

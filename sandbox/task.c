@@ -7,6 +7,10 @@
 // A run may get as little as a third of a processor before elapsed time ends it.
 enum { WALL_FACTOR = 3, WALL_MARGIN_MS = 250 };
 
+// Checking adds shadows and a record for each object. An engine keeps a stack of its own beside the
+// guest's, and each engine maps the whole of its stack whether it is used or not.
+enum { CHECKED_FACTOR = 4, ENGINE_STACK_FACTOR = 5, UNTOUCHED_STACK_FACTOR = 12 };
+
 // The worker's own tables, the interpreter's or the JIT's work, a trace and the reply.
 #define WORKER_OVERHEAD_BYTES (256 * MIB)
 
@@ -34,19 +38,23 @@ static uint64_t input_bytes(const Task *task) {
 }
 
 uint64_t task_memory_bytes(const Task *task) {
-    uint64_t compiler = task->compile.memory_limit_bytes;
-    if (!compiler)
-        compiler = DEFAULT_COMPILER_MEMORY;
+    uint64_t compiler = task->compile.memory_limit_bytes ?: DEFAULT_COMPILER_MEMORY;
     const Limits *limits = &task->run.limits;
-    // Beside the guest's stack, an engine keeps one of its own. A growing buffer needs twice its
-    // contents, and checking needs shadows and a record for each object.
-    uint64_t guest = limits->heap_bytes + 2 * limits->stack_bytes;
-    bool is_checked = task->run.check || task->run.trace.level != TRACE_OFF;
-    uint64_t run = (is_checked ? 4 * guest : guest) + 2 * limits->output_bytes;
+    uint64_t guest = limits->heap_bytes + limits->stack_bytes;
+    bool may_be_checked =
+        task->run.check || task->run.explain_crash || task->run.trace.level != TRACE_OFF;
+    // A growing buffer needs twice its contents.
+    uint64_t run = (may_be_checked ? CHECKED_FACTOR : 1) * guest +
+                   ENGINE_STACK_FACTOR * limits->stack_bytes + 2 * limits->output_bytes;
     if (task->compile_only)
         run = 0;
     // The compiler has freed most of its memory by the time that the program runs.
     return WORKER_OVERHEAD_BYTES + input_bytes(task) + max_u64(compiler, run + compiler / 2);
+}
+
+uint64_t task_mapped_bytes(const Task *task) {
+    uint64_t stack_bytes = max_u64(task->run.limits.stack_bytes, DEFAULT_LIMITS.stack_bytes);
+    return task_memory_bytes(task) + UNTOUCHED_STACK_FACTOR * stack_bytes;
 }
 
 Outcome *outcome_create(void) {

@@ -18,8 +18,9 @@ typedef struct {
 // Makes the task run a module from an earlier outcome in place of compiling its sources.
 void task_use_bytecode(Task *task, Arena *arena, Bytes bytecode);
 uint64_t task_wall_ms(const Task *task);
-// The most memory that the task's worker is allowed.
+// The most memory that the task's worker may use, and may have mapped writable.
 uint64_t task_memory_bytes(const Task *task);
+uint64_t task_mapped_bytes(const Task *task);
 
 // Enums, counts and the two JSON texts have been checked. All text is the worker's own: it may be
 // any bytes, so escape it wherever it goes. No string is NULL but `failure`.

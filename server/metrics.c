@@ -105,6 +105,8 @@ static void write_pool(Buffer *text, const Pool *pool) {
                       now.outcomes[status]);
     write_metric(text, "cloche_runs_cancelled_total", "counter", "Runs that nobody waited for.",
                  now.cancelled);
+    write_metric(text, "cloche_runs_evicted_total", "counter",
+                 "Runs that were started again for lack of memory.", now.evicted);
     write_metric(text, "cloche_queue_depth", "gauge", "Runs waiting for a worker.", now.queued);
     write_metric(text, "cloche_workers", "gauge", "Runs that may go on at once.", now.workers);
     write_metric(text, "cloche_workers_busy", "gauge", "Runs going on.", now.running);

@@ -9,6 +9,7 @@ enum {
     SINGLES_PER_BATCH = 3, // when both kinds are waiting
     MAX_ATTEMPTS = 3,      // a run is pure, so one whose worker was lost can start again
     RETRY_MS = 50,
+    AUDIT_MS = 50,
     OUTAGE_MS = 5000, // without any worker, after which waiting tasks fail
 };
 
@@ -17,7 +18,7 @@ typedef struct Seat Seat;
 struct Ticket {
     Task task;
     Priority priority;
-    uint64_t memory_bytes;
+    uint64_t reserved_bytes; // 0, until it has been evicted for lack of memory
     uint32_t attempts;
     TaskCallback *callback;
     void *context;
@@ -37,7 +38,8 @@ struct Pool {
     uv_loop_t *loop;
     PoolOptions options;
     Nursery nursery;
-    uv_timer_t retry;
+    uv_timer_t retry, audit;
+    uint32_t closed_timers;
     bool is_pausing;          // a spare was lost, so no more are started until the retry
     uint64_t outage_since_ms; // 0 when there is none
 
@@ -45,7 +47,7 @@ struct Pool {
     TAILQ_HEAD(, Seat) spares, busy;
     uint32_t waiting_count[PRIORITY_COUNT], running_count[PRIORITY_COUNT];
     uint32_t spare_count, singles_in_a_row;
-    uint64_t memory_bytes; // that the running tasks are allowed
+    uint64_t reserved_bytes; // by running tasks
     PoolStatistics totals;
 };
 
@@ -60,12 +62,17 @@ static void leave_queue(Pool *pool, Ticket *ticket) {
     pool->waiting_count[ticket->priority]--;
 }
 
+static void requeue(Pool *pool, Ticket *ticket) {
+    TAILQ_INSERT_HEAD(&pool->waiting[ticket->priority], ticket, link);
+    pool->waiting_count[ticket->priority]++;
+}
+
 static void free_seat(Pool *pool, Seat *seat) {
     Ticket *ticket = seat->ticket;
     if (ticket) {
         TAILQ_REMOVE(&pool->busy, seat, link);
         pool->running_count[ticket->priority]--;
-        pool->memory_bytes -= ticket->memory_bytes;
+        pool->reserved_bytes -= ticket->reserved_bytes;
         ticket->seat = NULL;
     } else {
         TAILQ_REMOVE(&pool->spares, seat, link);
@@ -105,8 +112,7 @@ static void on_worker_end(void *context, WorkerEnd end) {
         pool->is_pausing = true;
         outcome_destroy(end.outcome);
     } else if (!end.outcome && ticket->attempts < MAX_ATTEMPTS) {
-        TAILQ_INSERT_HEAD(&pool->waiting[ticket->priority], ticket, link);
-        pool->waiting_count[ticket->priority]++;
+        requeue(pool, ticket);
         // Whatever took this worker may have taken the spares, and the zygote, unnoticed so far.
         discard_spares(pool);
     } else {
@@ -144,9 +150,48 @@ static Ticket *next_ticket(const Pool *pool) {
     if (batch && has_batch_room && (!ticket || pool->singles_in_a_row >= SINGLES_PER_BATCH))
         ticket = batch;
     uint64_t budget = pool->options.memory_bytes;
-    if (ticket && running && budget && pool->memory_bytes + ticket->memory_bytes > budget)
+    if (ticket && running && budget && pool->reserved_bytes + ticket->reserved_bytes > budget)
         return NULL;
     return ticket;
+}
+
+// Hardly any task needs the most that it is allowed, so tasks start without a reservation. When
+// they outgrow the pool's memory, the largest starts again later, with all that it may need.
+static void relieve(Pool *pool, Seat *seat, bool can_wait) {
+    Ticket *ticket = seat->ticket;
+    discard_seat(pool, seat);
+    if (can_wait) {
+        ticket->reserved_bytes = task_memory_bytes(&ticket->task);
+        pool->totals.evicted++;
+        requeue(pool, ticket);
+    } else {
+        const char *reason = "the run needed more memory than the service gives to one";
+        complete(pool, ticket, outcome_of_limit(FAULT_MEMORY_LIMIT, reason));
+    }
+    advance(pool);
+}
+
+// A worker's own limits count mappings, which one that has been taken over can get round.
+static void on_audit(uv_timer_t *timer) {
+    Pool *pool = timer->data;
+    uint64_t budget = pool->options.memory_bytes ?: UINT64_MAX, total = 0, most = 0;
+    Seat *largest = NULL;
+    for (Seat *seat = TAILQ_FIRST(&pool->busy); seat; seat = TAILQ_NEXT(seat, link)) {
+        uint64_t bytes = worker_resident_bytes(seat->worker);
+        if (bytes > min_u64(budget, task_memory_bytes(&seat->ticket->task))) {
+            relieve(pool, seat, false);
+            return;
+        }
+        total += bytes;
+        if (!seat->ticket->reserved_bytes && bytes > most) {
+            largest = seat;
+            most = bytes;
+        }
+    }
+    if (total > budget && largest)
+        relieve(pool, largest, true);
+    else if (TAILQ_EMPTY(&pool->busy))
+        uv_timer_stop(timer);
 }
 
 static void seat_ticket(Pool *pool, Ticket *ticket) {
@@ -159,9 +204,11 @@ static void seat_ticket(Pool *pool, Ticket *ticket) {
     ticket->seat = seat;
     ticket->attempts++;
     pool->running_count[ticket->priority]++;
-    pool->memory_bytes += ticket->memory_bytes;
+    pool->reserved_bytes += ticket->reserved_bytes;
     pool->singles_in_a_row = ticket->priority == PRIORITY_SINGLE ? pool->singles_in_a_row + 1 : 0;
     worker_assign(seat->worker, &ticket->task);
+    if (!uv_is_active((uv_handle_t *)&pool->audit))
+        uv_timer_start(&pool->audit, on_audit, AUDIT_MS, AUDIT_MS);
 }
 
 static void fail_waiting_tasks(Pool *pool) {
@@ -226,13 +273,16 @@ Pool *pool_create(uv_loop_t *loop, const PoolOptions *options, Buffer *error) {
     TAILQ_INIT(&pool->spares);
     TAILQ_INIT(&pool->busy);
     uv_timer_init(loop, &pool->retry);
-    pool->retry.data = pool;
+    uv_timer_init(loop, &pool->audit);
+    pool->retry.data = pool->audit.data = pool;
     advance(pool);
     return pool;
 }
 
 static void on_closed(uv_handle_t *handle) {
-    free(handle->data);
+    Pool *pool = handle->data;
+    if (++pool->closed_timers == 2)
+        free(pool);
 }
 
 void pool_destroy(Pool *pool) {
@@ -251,6 +301,7 @@ void pool_destroy(Pool *pool) {
     }
     nursery_close(&pool->nursery);
     uv_close((uv_handle_t *)&pool->retry, on_closed);
+    uv_close((uv_handle_t *)&pool->audit, on_closed);
 }
 
 static bool is_full(const Pool *pool) {
@@ -266,7 +317,6 @@ Ticket *pool_submit(Pool *pool, const Task *task, Priority priority, TaskCallbac
     *ticket = (Ticket){
         .task = *task,
         .priority = priority,
-        .memory_bytes = task_memory_bytes(task),
         .callback = callback,
         .context = context,
     };

@@ -4,6 +4,8 @@
 #include "sandbox/record.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -21,6 +23,7 @@ struct WorkerLink {
     ZygoteLink *zygote;
     Inquest inquest; // holds the worker's id
     int socket;
+    uint64_t pid; // only for looking: signals are left to the zygote, which knows when it is reused
     uv_poll_t poll;
     uv_timer_t deadline;
     uint32_t open_handles;
@@ -139,7 +142,8 @@ static void begin_task(WorkerLink *worker) {
 
 // False when the worker has no business to send this now.
 static bool take_header(WorkerLink *worker, FrameHeader header) {
-    if (header.kind == FRAME_READY && !header.size && worker->phase == STARTING) {
+    if (header.kind == FRAME_READY && worker->phase == STARTING) {
+        worker->pid = header.size;
         worker->phase = READY;
         uv_timer_stop(&worker->deadline);
         if (worker->task)
@@ -268,6 +272,19 @@ WorkerLink *worker_start(uv_loop_t *loop, ZygoteLink *zygote, OrderKind kind,
 
 bool worker_is_ready(const WorkerLink *worker) {
     return worker->phase == READY;
+}
+
+uint64_t worker_resident_bytes(const WorkerLink *worker) {
+    char path[48], text[128] = "", *rest;
+    snprintf(path, sizeof path, "/proc/%" PRIu64 "/statm", worker->pid);
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return 0;
+    ssize_t size = read(fd, text, sizeof text - 1);
+    close(fd);
+    if (size <= 0 || !strtoull(text, &rest, 10))
+        return 0;
+    return strtoull(rest, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE);
 }
 
 void worker_assign(WorkerLink *worker, const Task *task) {

@@ -21,6 +21,8 @@ typedef void WorkerObserver(void *context, WorkerEnd end);
 WorkerLink *worker_start(uv_loop_t *loop, ZygoteLink *zygote, OrderKind kind,
                          WorkerObserver *observer, void *context);
 bool worker_is_ready(const WorkerLink *worker);
+// As the kernel counts it; 0 if /proc does not say.
+uint64_t worker_resident_bytes(const WorkerLink *worker);
 // The worker need not be ready yet. The task has to last until the end.
 void worker_assign(WorkerLink *worker, const Task *task);
 // Kills the worker without calling the observer.

@@ -75,8 +75,8 @@ static void receive_bytes(void *data, size_t size) {
     }
 }
 
-void send_signal_frame(FrameKind kind) {
-    send_bytes(&(FrameHeader){kind, 0}, sizeof(FrameHeader));
+void send_header(FrameKind kind, uint64_t size) {
+    send_bytes(&(FrameHeader){kind, size}, sizeof(FrameHeader));
 }
 
 void send_outcome(const Outcome *outcome) {
@@ -89,7 +89,6 @@ void send_outcome(const Outcome *outcome) {
 }
 
 void receive_task(Workshop *workshop, Task *task) {
-    send_signal_frame(FRAME_READY);
     FrameHeader header;
     receive_bytes(&header, sizeof header);
     char *message = malloc(header.size);
@@ -184,7 +183,7 @@ void serve_task(Workshop *workshop, const Task *task) {
     }
     outcome.compile_us = now_us(CLOCK_MONOTONIC) - start_us;
     if (program && !task->compile_only) {
-        send_signal_frame(FRAME_COMPILED);
+        send_header(FRAME_COMPILED, 0);
         run_program(workshop->machine, task, program, &outcome);
     }
     send_outcome(&outcome);

@@ -19,5 +19,5 @@ void workshop_warm_up(Workshop *workshop);
 void receive_task(Workshop *workshop, Task *task);
 void serve_task(Workshop *workshop, const Task *task);
 void send_bytes(const void *data, size_t size);
-void send_signal_frame(FrameKind kind);
+void send_header(FrameKind kind, uint64_t size);
 void send_outcome(const Outcome *outcome);

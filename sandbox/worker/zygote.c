@@ -33,6 +33,7 @@ typedef struct {
 
 static _Noreturn void become_worker(Zygote *zygote, OrderKind kind, int socket) {
     prctl(PR_SET_NAME, "cloche-worker");
+    pid_t pid = getpid();
     if (!confine_worker(zygote->pid, socket, &zygote->filter))
         _exit(EXIT_NOT_CONFINED);
     if (kind == ORDER_START_PROBE) {
@@ -41,9 +42,10 @@ static _Noreturn void become_worker(Zygote *zygote, OrderKind kind, int socket) 
     }
     if (kind == ORDER_START_WARMED)
         workshop_warm_up(&zygote->workshop);
+    send_header(FRAME_READY, (uint64_t)pid);
     Task task;
     receive_task(&zygote->workshop, &task);
-    if (!confine_memory(task_memory_bytes(&task)))
+    if (!confine_memory(task_mapped_bytes(&task)))
         _exit(EXIT_NOT_CONFINED);
     zygote->serve(&zygote->workshop, &task);
     _exit(0);

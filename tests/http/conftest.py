@@ -1,5 +1,9 @@
 import pytest
+from contract import check_reply
 from service import Daemon
+
+# Every reply that any test gets has to be one that openapi.yaml describes.
+Daemon.inspectors.append(check_reply)
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("CLOCHE_TEST_BUILD", "build")
 CLOCHE = BUILD / "cloche"
+PROC = Path("/proc")
 
 
 def wait_until(condition, seconds=30):
@@ -24,6 +25,16 @@ def wait_until(condition, seconds=30):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.01)
     return value
+
+
+def process_status(pid):
+    """The fields of /proc/PID/status; none once the process has ended."""
+    try:
+        lines = (PROC / str(pid) / "status").read_text().splitlines()
+    except OSError:
+        return {}
+    status = {name: value.strip() for name, _, value in (line.partition(":") for line in lines)}
+    return {} if status["State"][0] in "ZX" else status
 
 
 def clean_environment(**variables):
@@ -49,14 +60,22 @@ class Reply:
 class Daemon:
     """`cloche serve FLAG...`, as a context manager. Other keywords go to Popen."""
 
+    # Called with the method, the path and the reply of every request.
+    inspectors = []
+
     def __init__(self, *flags, env=None, program=CLOCHE, **popen):
         self.folder = tempfile.TemporaryDirectory()
         self.log_path = Path(self.folder.name, "log")
         environment = clean_environment(XDG_STATE_HOME=self.folder.name, CLOCHE_PORT="0")
         with self.log_path.open("wb") as log:
             self.process = subprocess.Popen(
-                [program, "serve", *map(str, flags)], env=environment | (env or {}),
-                stdin=subprocess.DEVNULL, stdout=log, stderr=log, **popen)
+                [program, "serve", *map(str, flags)],
+                env=environment | (env or {}),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                **popen,
+            )
         self.url = wait_until(self._announced_url)
         self.port = int(self.url.rsplit(":", 1)[1])
         self.tls = ssl.create_default_context() if self.url.startswith("https") else None
@@ -72,8 +91,9 @@ class Daemon:
 
     def connect(self):
         if self.tls:
-            return http.client.HTTPSConnection("127.0.0.1", self.port, timeout=120,
-                                               context=self.tls)
+            return http.client.HTTPSConnection(
+                "127.0.0.1", self.port, timeout=120, context=self.tls
+            )
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
 
     def request(self, method, path, body=None, headers=None):
@@ -88,9 +108,12 @@ class Daemon:
         try:
             connection.request(method, path, body, headers)
             response = connection.getresponse()
-            return Reply(response.status, response.headers, response.read())
+            reply = Reply(response.status, response.headers, response.read())
         finally:
             connection.close()
+        for inspect in self.inspectors:
+            inspect(method, path, reply)
+        return reply
 
     def get(self, path, headers=None):
         return self.request("GET", path, None, headers)
@@ -107,6 +130,15 @@ class Daemon:
     def metric(self, name):
         found = re.search(rf"^{re.escape(name)} (\S+)$", self.get("/metrics").text, re.M)
         return float(found[1]) if found else 0
+
+    def descendants(self, name=""):
+        """The pids of the processes under the daemon, or of those with this name."""
+        processes = [(int(path.name), process_status(path.name)) for path in PROC.glob("[0-9]*")]
+        found = [self.process.pid]
+        for parent in found:
+            found += [pid for pid, status in processes if status.get("PPid") == str(parent)]
+        names = {pid: status.get("Name", "") for pid, status in processes}
+        return [pid for pid in found[1:] if name in names[pid]]
 
     def stop(self, how=signal.SIGTERM):
         """Returns the exit code."""
