@@ -966,7 +966,7 @@ components:
         total_steps: {type: integer, description: Steps in the whole run.}
         next: {type: [integer, "null"], description: The `from` that goes on after this window; null at the end of the run.}
         cut: {type: boolean, description: The size cap made the window shorter than asked for.}
-        fault_step: {type: [integer, "null"], description: The last step, if a fault or a limit ended the run.}
+        fault_step: {type: [integer, "null"], description: "The last step, if a fault or a limit ended the run."}
         steps: {type: array, items: {$ref: "#/components/schemas/TraceStep"}}
         types: {type: object, additionalProperties: {$ref: "#/components/schemas/TraceType"}}
     PythonTutorTrace:

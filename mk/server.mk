@@ -54,6 +54,12 @@ $(BUILD)/tests/unit/test_resources: $(call objects_of,server/resources.c)
 
 BENCH_PACKAGES += wrk bubblewrap tcc
 
+LINTERS += lint-openapi
+.PHONY: lint-openapi
+lint-openapi: $$(WEB_TOOLS)
+	@REDOCLY_TELEMETRY=off REDOCLY_SUPPRESS_UPDATE_NOTICE=true \
+		node_modules/.bin/redocly lint --config .redocly.yaml --format stylish openapi.yaml
+
 # `make serve FLAGS='--port 9000'`
 .PHONY: serve
 serve: all

@@ -211,16 +211,20 @@ static void seat_ticket(Pool *pool, Ticket *ticket) {
         uv_timer_start(&pool->audit, on_audit, AUDIT_MS, AUDIT_MS);
 }
 
+static void fail_first_task(Pool *pool, Priority priority) {
+    Ticket *ticket = TAILQ_FIRST(&pool->waiting[priority]);
+    if (!ticket)
+        return;
+    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot see that TAILQ_REMOVE moves the head
+    leave_queue(pool, ticket);
+    complete(pool, ticket, outcome_of_failure("no worker could be started"));
+}
+
 static void fail_waiting_tasks(Pool *pool) {
     for (Priority priority = 0; priority < PRIORITY_COUNT; priority++) {
         // Counted, since a callback may submit again.
-        for (uint32_t left = pool->waiting_count[priority]; left; left--) {
-            Ticket *ticket = TAILQ_FIRST(&pool->waiting[priority]);
-            if (!ticket)
-                break;
-            leave_queue(pool, ticket);
-            complete(pool, ticket, outcome_of_failure("no worker could be started"));
-        }
+        for (uint32_t left = pool->waiting_count[priority]; left; left--)
+            fail_first_task(pool, priority);
     }
 }
 

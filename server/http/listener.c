@@ -39,7 +39,7 @@ bool listener_open(Listener *listener, const Settings *settings, Buffer *error) 
     snprintf(port, sizeof port, "%u", (unsigned)settings->port);
     struct addrinfo *addresses, hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     int failure = getaddrinfo(settings->host, port, &hints, &addresses);
-    if (failure) {
+    if (failure || !addresses) {
         buffer_format(error, "--host %s: %s", settings->host, gai_strerror(failure));
         return false;
     }

@@ -205,7 +205,8 @@ def test_a_connection_outlasts_runs_and_refusals(daemon):
 def test_pipelined_requests_are_answered_in_order(daemon):
     def request(code, ending):
         source = f"int main(void) {{ return {code}; }}"
-        return f"POST /run HTTP/1.1\r\nHost: x\r\n{ending}Content-Length: {len(source)}\r\n\r\n{source}"
+        headers = f"Host: x\r\n{ending}Content-Length: {len(source)}\r\n"
+        return f"POST /run HTTP/1.1\r\n{headers}\r\n{source}"
 
     reply = raw_reply(daemon, (request(1, "") + request(2, "Connection: close\r\n")).encode())
     assert 0 < reply.index(b'"exit_code":1') < reply.index(b'"exit_code":2')

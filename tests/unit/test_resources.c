@@ -12,8 +12,8 @@
 #include <cmocka.h>
 
 static int make_root(void **state) {
-    *state = mkdtemp(strdup("/tmp/cloche-groups-XXXXXX"));
-    return !*state;
+    *state = strdup("/tmp/cloche-groups-XXXXXX");
+    return !mkdtemp(*state);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
