@@ -14,7 +14,7 @@ void deepen_stack(Checker *checker, const Routine *callee);
 void place_objects(Checker *checker, Frame *frame);
 
 static inline bool frame_is_prepared(const Checker *checker, const Routine *callee,
-                                    const Cell *cells) {
+                                     const Cell *cells) {
     return callee->actions &&
            (const char *)(cells + callee->cell_count) <=
                checker->cells.start + checker->cells.writable_bytes &&

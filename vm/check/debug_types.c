@@ -30,7 +30,7 @@ uint64_t array_length(TypeScope scope, const DebugType *array) {
     return min_u64(length, UINT32_MAX);
 }
 
-uint64_t type_size(TypeScope scope, uint32_t index) {
+uint64_t debug_type_size(TypeScope scope, uint32_t index) {
     uint64_t count = 1;
     for (int depth = 0; depth < MAX_TYPE_DEPTH; depth++) {
         const DebugType *type = debug_type(scope.checker, index);
@@ -60,11 +60,11 @@ static bool meets(TypeScope scope, uint32_t index, Goal goal) {
     const DebugType *wanted = debug_type(scope.checker, goal.type);
     switch (goal.kind) {
     case GOAL_BYTES:
-        return type_size(scope, index) <= goal.size;
+        return debug_type_size(scope, index) <= goal.size;
     case GOAL_SCALAR:
         return type->kind != DEBUG_ARRAY && !is_record(type) && type->size == goal.size;
     case GOAL_ARRAY:
-        return type->kind == DEBUG_ARRAY && type_size(scope, type->target) == goal.size;
+        return type->kind == DEBUG_ARRAY && debug_type_size(scope, type->target) == goal.size;
     default:
         return wanted->kind == DEBUG_VOID ||
                (type->kind == wanted->kind && type->scalar == wanted->scalar &&
@@ -79,7 +79,7 @@ static const DebugMember *member_at(TypeScope scope, const DebugType *type, uint
         const DebugMember *member = &type->members.items[i];
         uint64_t inside = offset - (uint64_t)member->offset;
         if (member->bit_width || offset < (uint64_t)member->offset ||
-            (member != flexible && inside >= type_size(scope, member->type)))
+            (member != flexible && inside >= debug_type_size(scope, member->type)))
             continue;
         if (inside == 0 && meets(scope, member->type, goal))
             return member;
@@ -94,7 +94,8 @@ Path find_path(TypeScope scope, uint32_t start, uint64_t offset, Goal goal) {
         const DebugType *type = debug_type(scope.checker, path.type);
         if (path.offset == 0 && meets(scope, path.type, goal))
             break;
-        uint64_t element_size = type->kind == DEBUG_ARRAY ? type_size(scope, type->target) : 0;
+        uint64_t element_size =
+            type->kind == DEBUG_ARRAY ? debug_type_size(scope, type->target) : 0;
         const DebugMember *member =
             is_record(type) ? member_at(scope, type, path.offset, goal) : NULL;
         if (element_size) {

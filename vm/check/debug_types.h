@@ -39,7 +39,7 @@ typedef struct {
 const DebugType *debug_type(const Checker *checker, uint32_t type);
 uint64_t array_length(TypeScope scope, const DebugType *array);
 // Saturates at 4 GiB.
-uint64_t type_size(TypeScope scope, uint32_t type);
+uint64_t debug_type_size(TypeScope scope, uint32_t type);
 // The array member that has no length and ends a struct, or NULL.
 const DebugMember *flexible_member(const Checker *checker, const DebugType *type);
 

@@ -117,7 +117,7 @@ static const char *extent_words(const Report *report) {
     TypeScope scope;
     const Variable *variable = object_variable(checker, object, &scope);
     const DebugType *type = debug_type(checker, variable ? variable->type : NO_INDEX);
-    uint64_t element_size = type->kind == DEBUG_ARRAY ? type_size(scope, type->target) : 0;
+    uint64_t element_size = type->kind == DEBUG_ARRAY ? debug_type_size(scope, type->target) : 0;
     const char *name = object_words(checker, object);
     if (element_size) {
         const char *elements = count_words(checker, object->size / element_size, "element");

@@ -153,7 +153,7 @@ static const char *decimal(const Reader *reader, int64_t number) {
 static Expression descend(const Reader *reader, Expression place, Goal goal) {
     if (!place.text)
         return place;
-    int64_t size = (int64_t)type_size(reader->scope, place.type);
+    int64_t size = (int64_t)debug_type_size(reader->scope, place.type);
     bool is_outside = place.offset < 0 ||
                       (place.offset >= size &&
                        !flexible_member(reader->checker, debug_type(reader->checker, place.type)));
@@ -199,8 +199,8 @@ static bool is_array(const Reader *reader, Expression place) {
 static Expression read_indexed(Reader *reader, uint32_t pc, Expression base) {
     uint32_t element_size = instruction_at(reader, pc)->a;
     if (base.form == FORM_POINTER && base.offset == 0 &&
-        (base.type == NO_INDEX || type_size(reader->scope, base.type) == element_size ||
-         !type_size(reader->scope, base.type)))
+        (base.type == NO_INDEX || debug_type_size(reader->scope, base.type) == element_size ||
+         !debug_type_size(reader->scope, base.type)))
         return base;
     Expression array = descend(reader, base, (Goal){.kind = GOAL_ARRAY, .size = element_size});
     if (!is_array(reader, array))
@@ -316,7 +316,7 @@ const char *base_pointer_name(Checker *checker, const Frame *frame, uint32_t fro
 uint64_t base_element_size(Checker *checker, const Frame *frame, uint32_t from_top) {
     Reader reader = reader_of(checker, frame);
     Expression address = as_address(&reader, read_operand(&reader, reader.pc, from_top));
-    return type_size(reader.scope, address.base_pointee);
+    return debug_type_size(reader.scope, address.base_pointee);
 }
 
 static Expression read_accessed(Reader *reader, uint32_t pc, uint32_t size) {

@@ -87,7 +87,8 @@ const char *place_name(Checker *checker, const Object *object, uint64_t pointer,
         return NULL;
     const DebugType *type = debug_type(checker, variable->type);
     int64_t offset = object_offset(object, pointer);
-    int64_t element_size = type->kind == DEBUG_ARRAY ? (int64_t)type_size(scope, type->target) : 0;
+    int64_t element_size =
+        type->kind == DEBUG_ARRAY ? (int64_t)debug_type_size(scope, type->target) : 0;
     const char *name = variable->name;
     uint32_t start = variable->type;
     if (element_size && (offset != 0 || size != object->size || size == (uint64_t)element_size)) {

@@ -21,7 +21,7 @@ static Block *show_block(Snapshot *snapshot, const Object *object) {
 
 // The biggest type wins, since a pointer to a smaller one may be to a member.
 static void offer_type(const Snapshot *snapshot, Block *block, uint32_t type, int64_t offset) {
-    uint64_t size = type_size((TypeScope){snapshot->checker, NULL}, type);
+    uint64_t size = debug_type_size((TypeScope){snapshot->checker, NULL}, type);
     if (size > block->element_size && offset % (int64_t)size == 0 &&
         debug_type(snapshot->checker, type)->kind != DEBUG_FUNCTION &&
         debug_type(snapshot->checker, type)->kind != DEBUG_VOID) {

@@ -117,7 +117,7 @@ static Value *read_byte(const Reader *reader, uint32_t address) {
 static Value *read_list(Reader reader, uint32_t address, uint32_t type, uint32_t element,
                         uint64_t length) {
     Value *list = new_value(reader.snapshot, VALUE_LIST, type, address);
-    uint64_t size = element == NO_INDEX ? 1 : type_size(reader.scope, element);
+    uint64_t size = element == NO_INDEX ? 1 : debug_type_size(reader.scope, element);
     Value **link = &list->first;
     uint64_t count = 0;
     for (; count < length && count < MAX_ELEMENTS_SHOWN && has_room(reader.snapshot); count++) {
@@ -132,7 +132,7 @@ static Value *read_list(Reader reader, uint32_t address, uint32_t type, uint32_t
 // As long as the rest of its object has room for.
 static Value *read_flexible(Reader reader, uint32_t address, uint32_t type) {
     uint32_t element = debug_type(reader.scope.checker, type)->target;
-    uint64_t size = type_size(reader.scope, element), room = 0;
+    uint64_t size = debug_type_size(reader.scope, element), room = 0;
     if (reader.object && address - object_address(reader.object) < reader.object->size)
         room = reader.object->size - (address - object_address(reader.object));
     return read_list(reader, address, type, element, size ? room / size : 0);
