@@ -122,6 +122,9 @@ typedef struct {
     // Not the user's code, so traces, profiles and backtraces leave it out.
     bool is_library;
     Position declared;
+    // The result's type in C, for traces: an index into Module.types.
+    bool has_result_type;
+    uint32_t result_type;
     // The parameters come first. The others start as zero. A local holds a whole value of its
     // type's class: front ends convert before `set`.
     VECTOR(Scalar) locals;

@@ -205,6 +205,8 @@ static void transfer_function(Codec *codec, Function *function) {
     TRANSFER_FLAG(codec, function->is_import);
     TRANSFER_FLAG(codec, function->is_library);
     transfer_position(codec, &function->declared);
+    TRANSFER_FLAG(codec, function->has_result_type);
+    TRANSFER(codec, function->result_type);
     TRANSFER_VECTOR(codec, function->locals, transfer_scalar);
     TRANSFER_VECTOR(codec, function->objects, transfer_object);
     TRANSFER_VECTOR(codec, function->code, transfer_instruction);

@@ -96,6 +96,9 @@ void write_function(Linker *linker, const Link *link) {
     Builder builder = start_builder(linker, link->index);
     builder.symbol = link->definition;
     builder.position = builder.function.declared;
+    builder.function.has_result_type = !builder.function.is_library;
+    if (builder.function.has_result_type)
+        builder.function.result_type = debug_type_of(linker, NULL, result_type(&builder));
     prepare_scopes(&builder);
     for (uint32_t i = 0; i < body->label_count; i++)
         new_target(&builder);

@@ -110,6 +110,12 @@ typedef struct Checker Checker;
 
 void translate_routine(Checker *checker, Routine *routine, uint32_t function);
 
+// Returns, for each instruction, the local whose declaration with an initialiser starts there, or
+// NO_INDEX.
+const uint32_t *lay_out_cells(Checker *checker, Routine *routine);
+// Faults when there are too many cells or actions for their offsets.
+void require_small_enough(Checker *checker, const Function *function, uint64_t count);
+
 // The action that does an arithmetic, comparing or converting instruction, or ACTION_GENERAL.
 ActionKind select_arithmetic(const Instruction *instruction, bool may_wrap);
 ActionKind select_comparison(const Instruction *instruction, bool *is_negated);

@@ -4,7 +4,7 @@
 #include "vm/check/checker.h"
 
 // Bounds the search for operands that a `set` would change.
-enum { MAX_DEFERRED = 8, MAX_CELLS = 1 << 26 };
+enum { MAX_DEFERRED = 8 };
 
 typedef struct {
     bool is_constant;
@@ -192,6 +192,11 @@ static void translate_set(Translator *translator, uint32_t local) {
     else // even onto itself, since it may have no value
         emit(translator, (Action){.kind = ACTION_MOVE, .result = cell, .left = value.cell});
     translator->result_height = 0;
+}
+
+static void translate_unset(Translator *translator, uint32_t local) {
+    settle_readers(translator, local_cell(translator, local));
+    emit(translator, (Action){.kind = ACTION_UNSET, .result = local_cell(translator, local)});
 }
 
 static void translate_constant(Translator *translator, const Instruction *instruction) {
@@ -388,8 +393,7 @@ static void translate_instruction(Translator *translator, const Instruction *ins
         translate_set(translator, a);
         break;
     case OP_UNSET:
-        settle_readers(translator, local_cell(translator, a));
-        emit(translator, (Action){.kind = ACTION_UNSET, .result = local_cell(translator, a)});
+        translate_unset(translator, a);
         break;
     case OP_GLOBAL:
         push_constant(translator,
@@ -532,44 +536,12 @@ static void link_blocks(Translator *translator) {
     }
 }
 
-static void check_size(const Translator *translator, uint64_t count) {
-    if (count >= MAX_CELLS)
-        machine_fault(translator->checker->machine, FAULT_MEMORY_LIMIT,
-                      "%s is too big for checked mode", translator->function->name);
-}
-
-static void lay_out_cells(Translator *translator) {
-    Routine *routine = translator->routine;
-    const Function *function = translator->function;
-    check_size(translator, 2ULL * function->locals.count + function->objects.count);
-    uint32_t *local_cells = ARENA_ARRAY(translator->arena, uint32_t, function->locals.count);
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < function->locals.count; i++) {
-        local_cells[i] = count;
-        count += slots_of(function->locals.items[i]);
-    }
-    routine->local_cells = local_cells;
-    routine->parameter_cells = routine->verified->parameter_slots;
-    routine->first_object_cell = count;
-    routine->first_operand_cell = count + function->objects.count;
-    routine->cell_count = routine->first_operand_cell + routine->verified->max_stack_slots + 2;
-
-    // A jump can pass over a declaration, so what is ever unset starts that way.
-    Cell *cells = ARENA_ARRAY(translator->arena, Cell, routine->first_operand_cell);
-    for (uint32_t pc = 0; pc < function->code.count; pc++)
-        if (function->code.items[pc].op == OP_UNSET && routine->verified->stacks[pc])
-            cells[local_cells[function->code.items[pc].a]] = NEVER_ASSIGNED_CELL;
-    routine->initial_cells = cells;
-}
-
 void translate_routine(Checker *checker, Routine *routine, uint32_t index) {
     const VerifiedFunction *verified = &checker->program->functions[index];
     const Function *function = verified->function;
     Arena *arena = &checker->machine->arena;
     *routine = (Routine){.verified = verified, .function = function, .index = index};
-    routine->needs_cleanup = function->objects.count || verified->uses_alloca ||
-                             verified->uses_setjmp ||
-                             slots_of(function_signature(checker->module, function)->result) == 2;
+    const uint32_t *declarations = lay_out_cells(checker, routine);
     Translator translator = {
         .checker = checker,
         .arena = arena,
@@ -579,7 +551,6 @@ void translate_routine(Checker *checker, Routine *routine, uint32_t index) {
         .block_actions = ARENA_ARRAY(arena, uint32_t, function->code.count),
         .stack = ARENA_ARRAY(arena, Operand, verified->max_stack_slots + 1),
     };
-    lay_out_cells(&translator);
     translator.call_step_pc = find_call_step(&translator);
 
     for (; translator.pc < function->code.count; translator.pc++) {
@@ -590,13 +561,16 @@ void translate_routine(Checker *checker, Routine *routine, uint32_t index) {
             emit_call_step(&translator);
         if (starts_block(&translator, translator.pc))
             begin_block(&translator);
+        // In a loop, a declared local would show its old value until its initialiser is done.
+        if (translator.level != TRACE_OFF && declarations[translator.pc] != NO_INDEX)
+            translate_unset(&translator, declarations[translator.pc]);
         if (translator.level != TRACE_OFF)
             emit_steps(&translator, instruction);
         translate_instruction(&translator, instruction);
         if (translator.level == TRACE_INSTRUCTION && translator.falls_in)
             settle_all(&translator);
     }
-    check_size(&translator, translator.actions.count);
+    require_small_enough(checker, function, translator.actions.count);
     link_blocks(&translator);
     routine->pcs = translator.pcs.items;
     routine->block_actions = translator.block_actions;

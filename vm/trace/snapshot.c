@@ -3,9 +3,6 @@
 
 #include "vm/libc/libc.h"
 
-// An initialiser longer than this shows its variable as zero until it is done.
-enum { LONGEST_INITIALIZER = 256 };
-
 static bool is_users(const Frame *frame) {
     return !frame->routine->function->is_library;
 }
@@ -69,24 +66,6 @@ static uint64_t cycles_so_far(Checker *checker, CallHistory *history, Step step)
     return machine_cycles(machine) - ahead;
 }
 
-// Whether `pc` is in a declaration such as `int x = f();`, where the local still has an old value.
-static bool awaits_initializer(const Routine *routine, const Variable *variable, uint32_t pc) {
-    if (variable->is_parameter || pc - variable->scope_start > LONGEST_INITIALIZER)
-        return false;
-    const Instruction *code = routine->function->code.items;
-    if (!(code[variable->scope_start].flags & FLAG_STEP))
-        return false;
-    uint32_t end =
-        min_u64(routine->function->code.count, variable->scope_start + LONGEST_INITIALIZER);
-    for (uint32_t at = variable->scope_start; at < end; at++) {
-        if (at > variable->scope_start && code[at].flags & FLAG_STEP)
-            return false;
-        if (opcode_info[code[at].op].operands == OPERANDS_LOCAL && code[at].a == variable->index)
-            return code[at].op == OP_SET && at >= pc;
-    }
-    return false;
-}
-
 // Locals are out of the guest's reach, but its stack has room for them above the frame's objects.
 static uint32_t local_address(const Frame *frame, uint32_t local) {
     const VerifiedFunction *verified = frame->routine->verified;
@@ -102,10 +81,7 @@ static uint32_t local_address(const Frame *frame, uint32_t local) {
 
 static Value *read_local(Snapshot *snapshot, const Frame *frame, const Variable *variable) {
     const Routine *routine = frame->routine;
-    static const Cell unset[2] = {{.unset = UINT64_MAX}};
-    const Cell *cells = awaits_initializer(routine, variable, frame_pc(frame))
-                            ? unset
-                            : &frame->cells[routine->local_cells[variable->index]];
+    const Cell *cells = &frame->cells[routine->local_cells[variable->index]];
     Value *value = read_cells(snapshot, cells, routine->function->locals.items[variable->index],
                               variable->type);
     value->address = local_address(frame, variable->index);
@@ -144,9 +120,10 @@ static void show_variable(Snapshot *snapshot, const Frame *frame, const Variable
 static void read_frame(Snapshot *snapshot, ShownFrame *shown) {
     const Function *function = shown->frame->routine->function;
     uint32_t pc = frame_pc(shown->frame);
+    bool has_begun = snapshot->step.event != STEP_CALL || shown->frame != snapshot->checker->frame;
     for (uint32_t i = 0; i < function->variables.count; i++) {
         const Variable *variable = &function->variables.items[i];
-        if (variable->is_parameter || is_in_scope(variable, pc))
+        if (variable->is_parameter || (has_begun && is_in_scope(variable, pc)))
             show_variable(snapshot, shown->frame, variable, &shown->variables);
     }
     snapshot->checker->work += function->variables.count;
@@ -203,14 +180,22 @@ static Value *read_operands(Snapshot *snapshot) {
 }
 
 static Value *read_result(Snapshot *snapshot) {
-    const Frame *frame = snapshot->checker->frame;
+    Checker *checker = snapshot->checker;
+    const Frame *frame = checker->frame;
     const Routine *routine = frame->routine;
-    Scalar result = function_signature(snapshot->checker->module, routine->function)->result;
+    uint32_t type = routine->function->has_result_type ? routine->function->result_type : NO_INDEX;
+    Scalar result = function_signature(checker->module, routine->function)->result;
+    snapshot->values_left_here = MAX_VALUES_EACH;
+    // A struct has been written through the first parameter.
+    if (is_record(debug_type(checker, type)) && routine->parameter_cells) {
+        uint64_t pointer = frame->cells->value.u64;
+        return read_value(snapshot, (TypeScope){checker, frame}, whole_object(checker, pointer),
+                          (uint32_t)pointer, type);
+    }
     if (result == SCALAR_VOID)
         return NULL;
     uint32_t slot = routine->verified->stacks[snapshot->step.site.pc]->below->slots;
-    return read_cells(snapshot, &frame->cells[routine->first_operand_cell + slot], result,
-                      NO_INDEX);
+    return read_cells(snapshot, &frame->cells[routine->first_operand_cell + slot], result, type);
 }
 
 Snapshot *take_snapshot(Checker *checker, Arena *arena, CallHistory *history, Step step) {

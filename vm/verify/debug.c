@@ -65,6 +65,8 @@ static bool verify_function_information(Verifier *verifier, const Function *func
     for (uint32_t pc = 0; pc < function->code.count; pc++)
         if (!verify_position(verifier, function->positions.items[pc]))
             return false;
+    if (function->has_result_type && function->result_type >= verifier->module->types.count)
+        return REFUSE(verifier, "the type of the result does not exist");
     return verify_position(verifier, function->declared) &&
            verify_variables(verifier, function, function->variables.items,
                             function->variables.count);
