@@ -18,3 +18,6 @@ bool parse_prelude(Arena *arena, Diagnostics *diagnostics, const TokenList *toke
 // NULL after an error. The unit's types may point into the prelude; its symbols are its own.
 const TranslationUnit *parse_unit(Arena *arena, Diagnostics *diagnostics, const TokenList *tokens,
                                   const ParseOptions *options);
+
+// Whether the parser itself implements the `__builtin_` function of this name.
+bool parse_knows_builtin(const char *name);

@@ -87,9 +87,11 @@ struct Symbol {
 
     // The parser's own.
     bool is_mentioned, is_register, is_noreturn, is_inline, is_declared_extern, is_constexpr;
+    bool is_string, is_array_helper, is_array_parameter, is_replaceable, is_listed;
+    bool has_borrowed_prototype; // the library's, where the program gave none
     uint8_t format_kind, format_index, format_first;
     Expr *value; // of an enumerator, or of a const scalar with a constant initialiser
-    FunctionBody *owner;
+    struct FunctionContext *owner;
     Symbol *capture;
 };
 
@@ -157,7 +159,7 @@ struct Expr {
     bool yields_old_value : 1;
     bool wraps : 1; // the compiler's own arithmetic, where overflow is no fault
     // The parser's own.
-    bool is_parenthesized : 1, is_rvalue : 1, is_not_constant : 1, is_boolean : 1;
+    bool is_parenthesized : 1, is_rvalue : 1, is_boolean : 1;
     uint8_t bit_precision;
     uint16_t depth;
 
@@ -208,7 +210,8 @@ typedef struct {
     const char *name;
     Position position;
     uint32_t address;
-    FunctionBody *owner;
+    struct FunctionContext *owner;
+    const Symbol *variable_array;
     const struct StatementExpression *enclosure;
 } Label;
 

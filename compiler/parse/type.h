@@ -2,6 +2,7 @@
 // Types may belong to the shared prelude: nothing writes to one it did not create.
 #pragma once
 
+#include "base/map.h"
 #include "vm/module.h"
 
 typedef struct Type Type;
@@ -64,14 +65,13 @@ typedef struct {
     VECTOR(Member) members; // or enumerators
     uint64_t size;
     uint32_t alignment;
-    bool is_complete, is_being_defined;
-    bool has_const_member, has_flexible_member, is_transparent;
-    const struct MemberIndex *index; // by name, when there are many
+    bool is_complete, is_being_defined, has_errors;
+    bool has_const_member, is_transparent;
+    Map index; // members by name, when there are many
 } Record;
 
 typedef struct {
     const Type *type; // after arrays and functions became pointers
-    Symbol *symbol;   // the parser's own
 } Parameter;
 
 struct Type {
@@ -108,6 +108,9 @@ Scalar type_scalar(const Type *type);
 const char *type_name(Arena *arena, const Type *type);
 // C17 6.2.7.
 bool types_compatible(const Type *a, const Type *b);
+bool types_compatible_unqualified(const Type *a, const Type *b);
+// For an array, those of its elements.
+uint8_t type_qualifiers(const Type *type);
 
 static inline bool type_is_integer(const Type *type) {
     return type->kind >= TYPE_BOOL && type->kind <= TYPE_UINT128;
