@@ -33,9 +33,12 @@ Expr *expand_bit_count(Parser *parser, const BuiltinCall *call) {
     static const char *const names[] = {"popcount", "parity", "clz", "ctz", "ffs", "clrsb"};
     bool is_wide = call->variant & BITS_WIDE;
     BitOperation operation = call->variant & ~BITS_WIDE;
-    Expr *value = argument_as(parser, call, integer_of_size(is_wide ? 8 : 4, false));
+    Expr *value =
+        argument_as(parser, call, integer_of_size(is_wide ? 8 : 4, operation >= BITS_FFS));
     if (value->kind == EXPR_INTEGER)
-        return make_int(parser, count_bits(operation, value->integer, is_wide ? 64 : 32),
+        return make_int(parser,
+                        count_bits(operation, is_wide ? value->integer : (uint32_t)value->integer,
+                                   is_wide ? 64 : 32),
                         call->position);
     const char *name =
         arena_format(parser->arena, "__builtin_%s%s", names[operation], is_wide ? "ll" : "");

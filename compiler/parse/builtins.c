@@ -87,7 +87,7 @@ static Expr *read_choose_expr(Parser *parser, const BuiltinCall *call) {
     Expr *chosen = error_expr(parser, call->position);
     for (int is_second = 0; is_second <= 1; is_second++) {
         expect(parser, TOKEN_COMMA);
-        if (condition && !condition->integer == is_second)
+        if (condition && (condition->integer == 0) == is_second)
             chosen = parse_assignment(parser);
         else
             parse_unevaluated(parser);

@@ -29,7 +29,7 @@ static void gather_old_style_parameters(Parser *parser, Prototype *prototype) {
             if (!parser->is_c89)
                 warning_at(parser, name->position, "'%s' has no type, so it defaults to 'int'",
                            name->name->text);
-            Declarator declarator = {basic_type(TYPE_INT), name->name, name->position};
+            Declarator declarator = {basic_type(TYPE_INT), name->name, .position = name->position};
             symbol = declare_parameter(parser, &(Specifiers){0}, &declarator);
         } else if (symbol->is_listed) {
             syntax_error(parser, name->position, "redeclaration of '%s'", name->name->text);

@@ -50,7 +50,7 @@ static void add_step(Reader *reader, InitializerStep step) {
 // A part that is given anew as a whole loses what it was given before.
 static void clear_if_touched(Reader *reader, const Type *type, uint64_t offset) {
     if (8 * offset < reader->end_bit && type_size(type))
-        add_step(reader, (InitializerStep){STEP_CLEAR, offset, type_size(type)});
+        add_step(reader, (InitializerStep){STEP_CLEAR, offset, .size = type_size(type)});
 }
 
 static void skip_unnamed_fields(Level *level) {
@@ -117,7 +117,7 @@ static void finish_range(Reader *reader, Level *level, bool is_whole_element) {
     uint64_t offset = level->offset + level->index * size;
     uint32_t end_step = reader->result->steps.count;
     if (is_whole_element && stores_only_zeros(reader, level->first_step)) {
-        add_step(reader, (InitializerStep){STEP_CLEAR, offset, size * count});
+        add_step(reader, (InitializerStep){STEP_CLEAR, offset, .size = size * count});
     } else if (is_whole_element) {
         add_step(reader, (InitializerStep){STEP_REPEAT, offset, size, .count = count});
     } else {
@@ -250,7 +250,7 @@ static void store_string(Reader *reader, Target target, Expr *string) {
     clear_if_touched(reader, type, target.offset);
     uint64_t size = type->has_length ? min_u64(type->size, literal->size) : literal->size;
     if (size)
-        add_step(reader, (InitializerStep){STEP_STORE, target.offset, size, string});
+        add_step(reader, (InitializerStep){STEP_STORE, target.offset, size, .value = string});
 }
 
 static void store(Reader *reader, Target target, Expr *value) {
