@@ -184,6 +184,8 @@ static void substitute_range(const Substitution *substitution, const Token *star
             paste(substitution, left, left + 1);
         else if (substitution->omits_variadic)
             *left = (Token){.kind = TOKEN_PLACEMARKER, .text = ""};
+        else if (left[1].kind != TOKEN_PLACEMARKER)
+            left[1].flags |= substitution->arguments[right->size].tokens->flags & TOKEN_AFTER_SPACE;
     }
 }
 

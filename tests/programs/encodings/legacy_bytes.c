@@ -1,0 +1,5 @@
+#include <stdio.h>
+// café “quoted”
+int main(void) {
+    puts("café ÿ ");
+}

@@ -1,0 +1,4 @@
+int main(void) { // warning: no-break space
+　　int​ x = sizeof " ";
+  return﻿ x; // exit: 3
+}

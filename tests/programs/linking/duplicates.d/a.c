@@ -1,0 +1,3 @@
+int count;
+int twice(void) { return 1; }
+int main(void) { return count; }

@@ -1,0 +1,1 @@
+#include <iostream> // error: C++

@@ -1,0 +1,1 @@
+#include "/etc/passwd" // error: neither built in nor among the files sent

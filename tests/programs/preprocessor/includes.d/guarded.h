@@ -1,0 +1,4 @@
+#ifndef GUARD
+#define GUARD
+enum { GUARDED = 2 };
+#endif

@@ -1,0 +1,1 @@
+#include __FILE__ // error: nested too deeply

@@ -1,0 +1,1 @@
+#include <studio.h> // error: did you mean 'stdio.h'

@@ -1,0 +1,2 @@
+int main(void) {}
+/* error: unterminated comment
