@@ -33,7 +33,7 @@ static uint64_t parse_small_number(Parser *parser, uint64_t most) {
 }
 
 static void parse_format(Parser *parser, Attributes *attributes) {
-    const Token *kind = expect_name(parser, "a kind of format");
+    const Token *kind = expect_identifier(parser, "a kind of format");
     attributes->format_kind = is_word(kind, "printf") || is_word(kind, "gnu_printf") ? FORMAT_PRINTF
                               : is_word(kind, "scanf") || is_word(kind, "gnu_scanf") ? FORMAT_SCANF
                                                                                      : FORMAT_NONE;
@@ -49,7 +49,7 @@ static void parse_mode(Parser *parser, Attributes *attributes) {
         uint8_t size;
     } modes[] = {{"QI", 1},   {"HI", 2},      {"SI", 4}, {"DI", 8}, {"TI", 16}, {"byte", 1},
                  {"word", 8}, {"pointer", 8}, {"SF", 4}, {"DF", 8}, {"XF", 16}};
-    const Token *mode = expect_name(parser, "a mode");
+    const Token *mode = expect_identifier(parser, "a mode");
     for (size_t i = 0; i < COUNT_OF(modes); i++)
         if (is_word(mode, modes[i].name))
             attributes->mode_size = modes[i].size;
@@ -58,7 +58,7 @@ static void parse_mode(Parser *parser, Attributes *attributes) {
 }
 
 static void parse_cleanup(Parser *parser, Attributes *attributes) {
-    const Token *name = expect_name(parser, "a function's name");
+    const Token *name = expect_identifier(parser, "a function's name");
     Symbol *function = lookup(parser, name->name);
     if (function && function->kind == SYMBOL_FUNCTION)
         attributes->cleanup = function;

@@ -66,7 +66,7 @@ static Expr *read_offsetof(Parser *parser, const BuiltinCall *call) {
     Expr *place = make_dereference(
         parser, make_integer(parser, pointer_to(parser, type), 0, position), position);
     do {
-        place = check_member(parser, place, expect_name(parser, "a member's name"), false);
+        place = check_member(parser, place, expect_identifier(parser, "a member's name"), false);
         while (consume(parser, TOKEN_LEFT_BRACKET)) {
             place = check_subscript(parser, place, parse_expression(parser), position);
             expect(parser, TOKEN_RIGHT_BRACKET);

@@ -221,7 +221,7 @@ static void declare(Parser *parser, const Specifiers *specifiers, const Declarat
 // __auto_type name = assignment
 static void parse_inferred_declaration(Parser *parser, const Specifiers *specifiers,
                                        StmtList *block) {
-    const Token *name = expect_name(parser, "a name");
+    const Token *name = expect_identifier(parser, "a name");
     Declarator declarator = {
         .name = name->name, .position = name->position, .attributes = specifiers->attributes};
     const Token *equals = parser->token;

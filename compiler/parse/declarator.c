@@ -90,7 +90,7 @@ static void parse_parameter_list(Parser *parser, Prototype *prototype) {
     do {
         if (prototype->is_old_style)
             VECTOR_PUSH(parser->arena, &prototype->old_style_names,
-                        expect_name(parser, "a parameter's name"));
+                        expect_identifier(parser, "a parameter's name"));
         else if (consume(parser, TOKEN_ELLIPSIS))
             prototype->is_variadic = true;
         else
@@ -171,7 +171,7 @@ static Derivation *parse_derivations(Parser *parser, DeclaratorForm form, Declar
         expect(parser, TOKEN_RIGHT_PAREN);
     } else if (form == DECLARATOR_NAMED ||
                (form == DECLARATOR_PARAMETER && is_name(parser->token))) {
-        const Token *name = expect_name(parser, "a name");
+        const Token *name = expect_identifier(parser, "a name");
         declarator->name = name->name;
         declarator->position = name->position;
     }

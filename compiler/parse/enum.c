@@ -22,7 +22,7 @@ static const Type *type_holding(uint64_t size, int128_t lowest, int128_t highest
 
 // enumerator: name [ = constant ]
 static void parse_enumerator(Parser *parser, Enumeration *enumeration) {
-    const Token *name = expect_name(parser, "the name of an enumerator");
+    const Token *name = expect_identifier(parser, "the name of an enumerator");
     skip_attributes(parser);
     int128_t value = enumeration->next;
     if (consume(parser, TOKEN_ASSIGN)) {

@@ -117,7 +117,7 @@ void report_missing(Parser *parser, TokenKind kind) {
     longjmp(*parser->recovery, 1);
 }
 
-const Token *expect_name(Parser *parser, const char *what) {
+const Token *expect_identifier(Parser *parser, const char *what) {
     if (is_name(parser->token))
         return advance(parser);
     if (at(parser, TOKEN_IDENTIFIER) && !starts_line(parser, parser->token))

@@ -47,7 +47,7 @@ static Expr *parse_postfix(Parser *parser, Expr *expr) {
         case TOKEN_DOT:
         case TOKEN_ARROW:
             advance(parser);
-            expr = check_member(parser, expr, expect_name(parser, "a member's name"),
+            expr = check_member(parser, expr, expect_identifier(parser, "a member's name"),
                                 token->kind == TOKEN_ARROW);
             break;
         case TOKEN_INCREMENT:

@@ -82,7 +82,7 @@ static void add_parameters(Parser *parser, const Prototype *prototype, StmtList 
             parameter = new_symbol(parser, SYMBOL_LOCAL, NULL, passed, parameter->position);
             parameter->is_parameter = true;
         }
-        add_local(function, parser->arena, parameter);
+        add_to_function(function, parser->arena, parameter);
     }
     // A parameter that is passed in a wider type is a local that starts as its conversion.
     for (uint32_t i = 0; i < count; i++) {
@@ -91,7 +91,7 @@ static void add_parameters(Parser *parser, const Prototype *prototype, StmtList 
         if (parameter == passed)
             continue;
         Position position = parameter->position;
-        add_local(function, parser->arena, parameter);
+        add_to_function(function, parser->arena, parameter);
         parameter->is_parameter = false;
         parameter->is_mentioned = true;
         Expr *value = convert(parser, make_variable(parser, passed, position), parameter->type);
@@ -105,7 +105,7 @@ static void add_parameters(Parser *parser, const Prototype *prototype, StmtList 
 // Makes the sizes of variable-length parameters this function's to work out.
 static void adopt_sizes(Parser *parser, const Prototype *prototype, StmtList *prologue) {
     for (uint32_t i = 0; i < prototype->temporaries.count; i++)
-        add_local(parser->function, parser->arena, prototype->temporaries.items[i]);
+        add_to_function(parser->function, parser->arena, prototype->temporaries.items[i]);
     for (uint32_t i = 0; i < prototype->outer_references.count; i++) {
         Expr *reference = prototype->outer_references.items[i];
         *reference = *make_captured(parser, reference->symbol, reference->position);

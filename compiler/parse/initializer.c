@@ -216,7 +216,7 @@ static void parse_designation(Reader *reader) {
     }
     for (;;) {
         if (consume(parser, TOKEN_DOT))
-            designate_member(reader, expect_name(parser, "a member's name"));
+            designate_member(reader, expect_identifier(parser, "a member's name"));
         else
             parse_index_designator(reader);
         if (!at(parser, TOKEN_DOT) && !at(parser, TOKEN_LEFT_BRACKET))

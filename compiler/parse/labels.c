@@ -84,7 +84,7 @@ void parse_local_labels(Parser *parser) {
     Surroundings *here = &parser->function->here;
     advance(parser);
     do {
-        const Token *name = expect_name(parser, "a label");
+        const Token *name = expect_identifier(parser, "a label");
         LocalLabel *local = ARENA_NEW(parser->arena, LocalLabel);
         *local = (LocalLabel){name->name, new_named_label(parser, name), here->local_labels};
         here->local_labels = local;
@@ -132,7 +132,8 @@ void parse_goto(Parser *parser, StmtList *list) {
         parse_computed_goto(parser, list, position);
     } else {
         append_stmt(
-            list, make_goto(parser, find_label(parser, expect_name(parser, "a label")), position));
+            list,
+            make_goto(parser, find_label(parser, expect_identifier(parser, "a label")), position));
         VECTOR_PUSH(parser->arena, &function->gotos,
                     (PendingGoto){list->last, function->here.enclosure});
     }

@@ -102,7 +102,7 @@ _Noreturn void fatal_error(Parser *parser, Position position, const char *format
     PRINTF_LIKE(3);
 
 void report_missing(Parser *parser, TokenKind kind);
-const Token *expect_name(Parser *parser, const char *what);
+const Token *expect_identifier(Parser *parser, const char *what);
 
 static inline void expect(Parser *parser, TokenKind kind) {
     if (!consume(parser, kind))

@@ -170,7 +170,7 @@ Symbol *new_unit_symbol(Parser *parser, const char *name, const Type *type, Posi
     return symbol;
 }
 
-void add_local(FunctionContext *function, Arena *arena, Symbol *symbol) {
+void add_to_function(FunctionContext *function, Arena *arena, Symbol *symbol) {
     symbol->owner = function;
     symbol->index = function->body->locals.count;
     VECTOR_PUSH(arena, &function->body->locals, symbol);
@@ -182,6 +182,6 @@ Symbol *new_local(Parser *parser, const char *name, const Type *type, Position p
     if (parser->prototype)
         VECTOR_PUSH(parser->arena, &parser->prototype->temporaries, symbol);
     else if (parser->function)
-        add_local(parser->function, parser->arena, symbol);
+        add_to_function(parser->function, parser->arena, symbol);
     return symbol;
 }

@@ -63,4 +63,4 @@ Symbol *new_symbol(Parser *parser, SymbolKind kind, const char *name, const Type
                    Position position);
 // In the function or parameter list being read; `name` may be NULL.
 Symbol *new_local(Parser *parser, const char *name, const Type *type, Position position);
-void add_local(FunctionContext *function, Arena *arena, Symbol *symbol);
+void add_to_function(FunctionContext *function, Arena *arena, Symbol *symbol);
