@@ -8,7 +8,7 @@ static uint32_t copy_size(const Type *type) {
 void store_aggregate(Builder *builder, const Place *place, const Expr *value) {
     // A callee writes its result last of all, so it may write straight to where that is wanted.
     if (value->kind == EXPR_CALL) {
-        emit_call(builder, value, place);
+        emit_whole_call(builder, value, place);
         return;
     }
     push_address(builder, place);
@@ -85,7 +85,7 @@ static void store_value(Builder *builder, const Place *place, uint32_t offset, b
         return;
     }
     uint32_t kept = keeps_value ? pop_to_temporary(builder) : NO_INDEX;
-    emit(builder, OP_STORE, type_scalar(place->type), offset, 0);
+    emit_op(builder, OP_STORE, type_scalar(place->type), offset, 0);
     if (keeps_value) {
         emit_with(builder, OP_GET, kept);
         release_temporary(builder, kept);

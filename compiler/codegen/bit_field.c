@@ -52,7 +52,7 @@ static void emit_shift(Builder *builder, Opcode op, Scalar type, uint32_t count)
 
 static void emit_mask(Builder *builder, Scalar type, uint128_t mask) {
     emit_integer(builder, type, mask);
-    emit(builder, OP_AND, type, 0, 0);
+    emit_op(builder, OP_AND, type, 0, 0);
 }
 
 static void load_bytes(Builder *builder, const Place *place, const Piece *piece) {
@@ -91,7 +91,7 @@ void load_bit_field(Builder *builder, const Place *place) {
     for (Piece piece = {0}; next_piece(place->bit_field, &piece);) {
         load_piece(builder, &held, &piece);
         if (piece.field_bit)
-            emit(builder, OP_OR, value_scalar(place->type), 0, 0);
+            emit_op(builder, OP_OR, value_scalar(place->type), 0, 0);
     }
     if (held.kind != place->kind)
         release_place(builder, &held);
@@ -111,8 +111,8 @@ void store_bit_field(Builder *builder, const Place *place) {
         emit_conversion(builder, type, working);
         emit_shift(builder, OP_SHL, working, piece.low_bit);
         emit_mask(builder, working, mask);
-        emit(builder, OP_OR, working, 0, 0);
-        emit(builder, OP_STORE, memory_type(piece.byte_count), offset, 0);
+        emit_op(builder, OP_OR, working, 0, 0);
+        emit_op(builder, OP_STORE, memory_type(piece.byte_count), offset, 0);
     }
     release_temporary(builder, value);
 }

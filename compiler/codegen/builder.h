@@ -53,7 +53,7 @@ typedef struct Builder {
 // emit.c
 Builder start_builder(Linker *linker, uint32_t function_index);
 void finish_builder(Builder *builder, uint32_t function_index);
-void emit(Builder *builder, Opcode op, Scalar type, uint32_t a, int64_t b);
+void emit_op(Builder *builder, Opcode op, Scalar type, uint32_t a, int64_t b);
 void emit_flagged(Builder *builder, Instruction instruction);
 // `call` or `call_indirect`.
 void emit_call_instruction(Builder *builder, Opcode op, uint32_t a, uint32_t signature);
@@ -73,11 +73,11 @@ void begin_step(Builder *builder, Position position);
 void end_step(Builder *builder);
 
 static inline void emit_plain(Builder *builder, Opcode op) {
-    emit(builder, op, SCALAR_VOID, 0, 0);
+    emit_op(builder, op, SCALAR_VOID, 0, 0);
 }
 
 static inline void emit_with(Builder *builder, Opcode op, uint32_t a) {
-    emit(builder, op, SCALAR_VOID, a, 0);
+    emit_op(builder, op, SCALAR_VOID, a, 0);
 }
 
 static inline uint32_t next_pc(const Builder *builder) {
@@ -85,7 +85,7 @@ static inline uint32_t next_pc(const Builder *builder) {
 }
 
 // storage.c
-uint32_t add_local(Builder *builder, Scalar type);
+uint32_t add_bytecode_local(Builder *builder, Scalar type);
 uint32_t add_object(Builder *builder, uint64_t size, uint32_t alignment);
 // Pops the top value into a temporary local, until that is released.
 uint32_t pop_to_temporary(Builder *builder);
@@ -167,7 +167,7 @@ typedef struct {
 Call prepare_call(Builder *builder, const Expr *expr, bool all_arguments);
 // An aggregate result goes to `result`, or without one to a temporary whose address is pushed.
 void finish_call(Builder *builder, const Call *call, const Place *result);
-void emit_call(Builder *builder, const Expr *expr, const Place *result);
+void emit_whole_call(Builder *builder, const Expr *expr, const Place *result);
 void emit_va_arg(Builder *builder, const Expr *expr);
 // Changes the top value as passing it through a register of another type would.
 void emit_adaptation(Builder *builder, Scalar from, Scalar to);

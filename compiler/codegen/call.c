@@ -71,9 +71,9 @@ static uint64_t entry_size(const Type *type) {
 }
 
 static void store_header(Builder *builder, uint32_t list, uint64_t offset, VariadicHeader header) {
-    emit(builder, OP_OBJECT, SCALAR_VOID, list, (int64_t)offset);
+    emit_op(builder, OP_OBJECT, SCALAR_VOID, list, (int64_t)offset);
     emit_integer(builder, SCALAR_U64, (uint64_t)header.size << 32 | header.type);
-    emit(builder, OP_STORE, SCALAR_U64, 0, 0);
+    emit_op(builder, OP_STORE, SCALAR_U64, 0, 0);
 }
 
 static void store_variadic(Builder *builder, const Call *call, uint32_t index, uint32_t list,
@@ -82,15 +82,15 @@ static void store_variadic(Builder *builder, const Call *call, uint32_t index, u
     VariadicHeader header = header_for(argument->type);
     builder->position = call->expr->position;
     store_header(builder, list, offset, header);
-    emit(builder, OP_OBJECT, SCALAR_VOID, list, (int64_t)(offset + sizeof header));
+    emit_op(builder, OP_OBJECT, SCALAR_VOID, list, (int64_t)(offset + sizeof header));
     push_argument(builder, call, index);
     if (header.type == VARIADIC_AGGREGATE) {
         emit_with(builder, OP_COPY, header.size);
     } else if (scalar_class(header.type) == CLASS_I32) {
         emit_conversion(builder, SCALAR_U32, SCALAR_U64);
-        emit(builder, OP_STORE, SCALAR_U64, 0, 0);
+        emit_op(builder, OP_STORE, SCALAR_U64, 0, 0);
     } else {
-        emit(builder, OP_STORE, header.type, 0, 0);
+        emit_op(builder, OP_STORE, header.type, 0, 0);
     }
 }
 
@@ -232,7 +232,7 @@ void finish_call(Builder *builder, const Call *call, const Place *result) {
         push_address(builder, &temporary);
 }
 
-void emit_call(Builder *builder, const Expr *expr, const Place *result) {
+void emit_whole_call(Builder *builder, const Expr *expr, const Place *result) {
     Call call = prepare_call(builder, expr, false);
     finish_call(builder, &call, result);
 }
@@ -252,5 +252,5 @@ void emit_va_arg(Builder *builder, const Expr *expr) {
     emit_call_instruction(builder, OP_CALL, next,
                           builder->linker->module->functions.items[next].signature);
     if (header.type != VARIADIC_AGGREGATE)
-        emit(builder, OP_LOAD, type_scalar(expr->type), 0, 0);
+        emit_op(builder, OP_LOAD, type_scalar(expr->type), 0, 0);
 }

@@ -128,7 +128,7 @@ void emit_flagged(Builder *builder, Instruction instruction) {
     append_if_reachable(builder, instruction);
 }
 
-void emit(Builder *builder, Opcode op, Scalar type, uint32_t a, int64_t b) {
+void emit_op(Builder *builder, Opcode op, Scalar type, uint32_t a, int64_t b) {
     emit_flagged(builder, (Instruction){.op = op, .type = type, .a = a, .b = b});
 }
 
@@ -146,14 +146,14 @@ void emit_integer(Builder *builder, Scalar type, uint128_t value) {
         low = type == SCALAR_I32 ? (int64_t)(int32_t)value : (int64_t)(uint32_t)value;
     uint128_t extended = type == SCALAR_I128 ? (uint128_t)(int128_t)low : (uint64_t)low;
     if (scalar_class(type) != CLASS_I128 || extended == value) {
-        emit(builder, OP_CONST, type, 0, low);
+        emit_op(builder, OP_CONST, type, 0, low);
         return;
     }
-    emit(builder, OP_CONST, SCALAR_U128, 0, (int64_t)(value >> 64));
-    emit(builder, OP_CONST, SCALAR_I32, 0, 64);
-    emit(builder, OP_SHL, SCALAR_U128, 0, 0);
-    emit(builder, OP_CONST, SCALAR_U128, 0, low);
-    emit(builder, OP_OR, SCALAR_U128, 0, 0);
+    emit_op(builder, OP_CONST, SCALAR_U128, 0, (int64_t)(value >> 64));
+    emit_op(builder, OP_CONST, SCALAR_I32, 0, 64);
+    emit_op(builder, OP_SHL, SCALAR_U128, 0, 0);
+    emit_op(builder, OP_CONST, SCALAR_U128, 0, low);
+    emit_op(builder, OP_OR, SCALAR_U128, 0, 0);
 }
 
 void emit_float(Builder *builder, Scalar type, long double value) {
@@ -164,7 +164,7 @@ void emit_float(Builder *builder, Scalar type, long double value) {
         bits[0].f64 = (double)value;
     else
         f80_set(bits, value);
-    emit(builder, OP_CONST, type, bits[1].u32, type == SCALAR_F32 ? bits[0].u32 : bits[0].i64);
+    emit_op(builder, OP_CONST, type, bits[1].u32, type == SCALAR_F32 ? bits[0].u32 : bits[0].i64);
 }
 
 void emit_missing(Builder *builder, Scalar type) {
@@ -177,15 +177,15 @@ void emit_conversion(Builder *builder, Scalar from, Scalar to) {
     bool keeps_bits = scalar_class(from) == scalar_class(to) && to >= SCALAR_I32 &&
                       (from == SCALAR_PTR) == (to == SCALAR_PTR);
     if (!keeps_bits)
-        emit(builder, OP_CONVERT, to, from, 0);
+        emit_op(builder, OP_CONVERT, to, from, 0);
 }
 
 void emit_add_offset(Builder *builder, int64_t bytes) {
     if (!bytes)
         return;
     Scalar type = bytes == (int32_t)bytes ? SCALAR_I32 : SCALAR_I64;
-    emit(builder, OP_CONST, type, 0, bytes);
-    emit(builder, OP_INDEX, type, 1, 0);
+    emit_op(builder, OP_CONST, type, 0, bytes);
+    emit_op(builder, OP_INDEX, type, 1, 0);
 }
 
 uint32_t new_target(Builder *builder) {

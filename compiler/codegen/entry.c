@@ -104,7 +104,7 @@ void write_entry(Linker *linker, const TranslationUnit *const *units, uint32_t u
 
     Builder builder = start_builder(linker, module->entry);
     for (size_t i = 0; i < COUNT_OF(entry_parameters); i++)
-        add_local(&builder, entry_parameters[i]);
+        add_bytecode_local(&builder, entry_parameters[i]);
     run_hooks(&builder, units, unit_count);
     call_with_arguments(&builder, main_function, result);
     // Returning from here ends the run as the builtin `exit` does.

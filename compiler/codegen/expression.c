@@ -72,8 +72,8 @@ static void emit_index(Builder *builder, const Expr *expr) {
     }
     emit_value(builder, expr->index);
     builder->position = expr->position;
-    emit(builder, OP_INDEX, value_scalar(expr->index->type), (uint32_t)expr->element_size,
-         (int64_t)expr->element_count);
+    emit_op(builder, OP_INDEX, value_scalar(expr->index->type), (uint32_t)expr->element_size,
+            (int64_t)expr->element_count);
 }
 
 // A struct's last array may well be longer than declared, and a union's members overlap.
@@ -150,8 +150,8 @@ void emit_branch(Builder *builder, const Expr *condition, bool sense, uint32_t t
             emit_with(builder, OP_JUMP, target);
     } else {
         emit_value(builder, condition);
-        emit(builder, sense ? OP_JUMP_IF : OP_JUMP_UNLESS, value_scalar(condition->type), target,
-             0);
+        emit_op(builder, sense ? OP_JUMP_IF : OP_JUMP_UNLESS, value_scalar(condition->type), target,
+                0);
     }
 }
 
@@ -256,7 +256,7 @@ void emit_value(Builder *builder, const Expr *expr) {
     case EXPR_OLD_VALUE: // emit_update has pushed it
         return;
     case EXPR_CALL:
-        return emit_call(builder, expr, NULL);
+        return emit_whole_call(builder, expr, NULL);
     case EXPR_BLOCK:
         return emit_statement_expression(builder, expr, true);
     case EXPR_VA_ARG:
@@ -291,7 +291,7 @@ static void emit_logic_effect(Builder *builder, const Expr *expr) {
 static void emit_discarded(Builder *builder, const Expr *expr) {
     uint32_t depth = builder->stack.count;
     if (expr->kind == EXPR_CALL)
-        emit_call(builder, expr, NULL);
+        emit_whole_call(builder, expr, NULL);
     else if (expr->kind == EXPR_DEREFERENCE && expr->type->kind == TYPE_VOID)
         emit_effect(builder, expr->operand);
     else if (expr->type->kind != TYPE_VOID)
@@ -324,7 +324,7 @@ void emit_effect(Builder *builder, const Expr *expr) {
     case EXPR_VA_START:
         emit_value(builder, expr->operand);
         emit_with(builder, OP_GET, builder->variadic_local);
-        return emit(builder, OP_STORE, SCALAR_PTR, 0, 0);
+        return emit_op(builder, OP_STORE, SCALAR_PTR, 0, 0);
     case EXPR_LONGJMP:
         emit_value(builder, expr->left);
         emit_value(builder, expr->right);

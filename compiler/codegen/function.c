@@ -21,18 +21,18 @@ static void receive_parameter(Builder *builder, const Symbol *parameter, uint32_
     if (type_is_aggregate(parameter->type))
         emit_with(builder, OP_COPY, min_u64(type_size(parameter->type), UINT32_MAX));
     else
-        emit(builder, OP_STORE, type_scalar(parameter->type), 0, 0);
+        emit_op(builder, OP_STORE, type_scalar(parameter->type), 0, 0);
 }
 
 static void receive_parameters(Builder *builder) {
     const FunctionBody *body = builder->symbol->body;
     uint32_t first = type_is_aggregate(result_type(builder));
     if (first)
-        add_local(builder, SCALAR_PTR);
+        add_bytecode_local(builder, SCALAR_PTR);
     for (uint32_t i = 0; i < body->parameter_count; i++)
-        add_local(builder, value_scalar(body->locals.items[i]->type));
+        add_bytecode_local(builder, value_scalar(body->locals.items[i]->type));
     if (builder->symbol->type->is_variadic)
-        builder->variadic_local = add_local(builder, SCALAR_PTR);
+        builder->variadic_local = add_bytecode_local(builder, SCALAR_PTR);
     for (uint32_t i = 0; i < body->parameter_count; i++)
         receive_parameter(builder, body->locals.items[i], first + i);
     for (uint32_t i = 0; i < body->parameter_count; i++) {
@@ -49,7 +49,7 @@ static void push_default_result(Builder *builder) {
     Scalar type = value_scalar(result_type(builder));
     if (type != SCALAR_VOID && symbol->linkage == LINKAGE_EXTERNAL &&
         strcmp(symbol->link_name, "main") == 0)
-        emit(builder, OP_CONST, type, 0, 0);
+        emit_op(builder, OP_CONST, type, 0, 0);
     else
         emit_missing(builder, type);
 }

@@ -76,8 +76,8 @@ static bool is_named(const Place *place) {
 uint32_t push_base(Builder *builder, const Place *place) {
     builder->position = place->position;
     if (is_named(place))
-        emit(builder, place->kind == PLACE_OBJECT ? OP_OBJECT : OP_GLOBAL, SCALAR_VOID,
-             place->index, place->offset);
+        emit_op(builder, place->kind == PLACE_OBJECT ? OP_OBJECT : OP_GLOBAL, SCALAR_VOID,
+                place->index, place->offset);
     else if (place->kind == PLACE_HELD)
         emit_with(builder, OP_GET, place->index);
     return is_named(place) ? 0 : (uint32_t)place->offset;
@@ -99,6 +99,6 @@ void load_place(Builder *builder, const Place *place) {
         push_address(builder, place);
     } else {
         uint32_t offset = push_base(builder, place);
-        emit(builder, OP_LOAD, type_scalar(place->type), offset, 0);
+        emit_op(builder, OP_LOAD, type_scalar(place->type), offset, 0);
     }
 }

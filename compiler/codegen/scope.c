@@ -46,7 +46,7 @@ void add_variable(Builder *builder, const Symbol *symbol, Storage storage, uint3
 
 static void declare_variable_array(Builder *builder, const Symbol *array) {
     LocalInfo *info = info_of(builder, array);
-    info->mark = add_local(builder, SCALAR_PTR);
+    info->mark = add_bytecode_local(builder, SCALAR_PTR);
     info->earlier_allocas = builder->alloca_count;
     emit_plain(builder, OP_MARK);
     emit_with(builder, OP_SET, info->mark);
@@ -61,7 +61,7 @@ static void declare_variable_array(Builder *builder, const Symbol *array) {
     emit_with(builder, OP_ALLOCA,
               clamp_alignment(max_u64(array->alignment, _Alignof(max_align_t))));
     if (pointer->storage == STORAGE_OBJECT) {
-        emit(builder, OP_STORE, SCALAR_PTR, 0, 0);
+        emit_op(builder, OP_STORE, SCALAR_PTR, 0, 0);
     } else {
         emit_with(builder, OP_SET, pointer->index);
         add_variable(builder, array, STORAGE_INDIRECT, pointer->index);

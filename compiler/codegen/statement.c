@@ -169,7 +169,7 @@ static void emit_switch(Builder *builder, const Stmt *stmt) {
     } else {
         emit_value(builder, stmt->expression);
         uint32_t table = builder->is_reachable ? add_switch_table(builder, stmt) : NO_INDEX;
-        emit(builder, OP_SWITCH, value_scalar(stmt->expression->type), table, 0);
+        emit_op(builder, OP_SWITCH, value_scalar(stmt->expression->type), table, 0);
     }
     if (stmt->body)
         emit_statement(builder, stmt->body);

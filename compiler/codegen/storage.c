@@ -1,7 +1,7 @@
 // Gives locals and frame objects to variables and temporaries.
 #include "compiler/codegen/builder.h"
 
-uint32_t add_local(Builder *builder, Scalar type) {
+uint32_t add_bytecode_local(Builder *builder, Scalar type) {
     VECTOR_PUSH(builder->arena, &builder->function.locals, type);
     return builder->function.locals.count - 1;
 }
@@ -21,7 +21,7 @@ uint32_t pop_to_temporary(Builder *builder) {
     Scalar type = top_type(builder);
     uint32_t *free_count = &builder->free_temporaries[type].count;
     uint32_t local = *free_count ? builder->free_temporaries[type].items[--*free_count]
-                                 : add_local(builder, type);
+                                 : add_bytecode_local(builder, type);
     emit_with(builder, OP_SET, local);
     return local;
 }
@@ -48,7 +48,7 @@ const LocalInfo *storage_of(Builder *builder, const Symbol *local) {
     info->has_storage = true;
     if (lives_in_local(local)) {
         info->storage = STORAGE_LOCAL;
-        info->index = add_local(builder, value_scalar(local->type));
+        info->index = add_bytecode_local(builder, value_scalar(local->type));
     } else {
         info->storage = STORAGE_OBJECT;
         info->index = add_object(builder, type_size(local->type),
