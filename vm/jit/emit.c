@@ -1,0 +1,173 @@
+// Emits a unit: its frame, its blocks and the jumps between them.
+#include "vm/jit/emitter.h"
+
+enum { FUNCTION_ALIGNMENT = 16, LOOP_ALIGNMENT = 32 };
+
+static uint32_t label_of(const Emitter *emitter, Block *block) {
+    return emitter->first_block_label + final_target(block)->index;
+}
+
+static void jump_unless_next(Emitter *emitter, Block *target, const Block *next) {
+    if (final_target(target) != next)
+        emit_jump(&emitter->code, ALWAYS, label_of(emitter, target));
+}
+
+static void emit_branch(Emitter *emitter, const Node *node, const Block *next) {
+    Block *if_true = node->block->successors.items[0], *if_false = node->block->successors.items[1];
+    Condition condition = emit_comparison(emitter, node);
+    if (!is_integer_type(node->operand_type) && (condition | 1) == IF_NOT_EQUAL)
+        emit_jump(&emitter->code, IF_PARITY,
+                  label_of(emitter, condition == IF_EQUAL ? if_false : if_true));
+    bool is_reversed = final_target(if_true) == next ||
+                       (final_target(if_false) != next && if_false->frequency > if_true->frequency);
+    emit_jump(&emitter->code, condition ^ is_reversed,
+              label_of(emitter, is_reversed ? if_false : if_true));
+    jump_unless_next(emitter, is_reversed ? if_true : if_false, next);
+}
+
+static void emit_switch(Emitter *emitter, const Node *node) {
+    Assembler *code = &emitter->code;
+    Block **successors = node->block->successors.items;
+    const Node *index = node->inputs[0];
+    if (is_constant(index)) {
+        uint32_t entry = min_u64(index->value, node->table->count - 1);
+        jump_unless_next(emitter, successors[node->table->successors[entry]], NULL);
+        return;
+    }
+    uint32_t table = new_label(code);
+    emit(code, WIDE | X86_LEA, TEMPORARY, at_label(table));
+    emit(code, X86_INDIRECT, INDIRECT_JUMP,
+         (Operand){OPERAND_MEMORY, 3, TEMPORARY, (int8_t)node->locations[0], 0});
+    emit_plain(code, X86_UD2);
+    emit_padding(code, 8);
+    place_label(code, table);
+    for (uint32_t i = 0; i < node->table->count; i++)
+        emit_address_of(code, label_of(emitter, successors[node->table->successors[i]]));
+}
+
+static void adjust_stack(Emitter *emitter, Arithmetic op) {
+    if (emitter->unit->frame_bytes)
+        emit_arithmetic(&emitter->code, op, WIDE, in_register(RSP),
+                        immediate((int32_t)emitter->unit->frame_bytes));
+}
+
+static void emit_return(Emitter *emitter, const Node *node) {
+    if (node->input_count)
+        emit_move(emitter, in_register(result_register(node->inputs[0]->type)),
+                  input_operand(emitter, node, 0), node->inputs[0]);
+    adjust_stack(emitter, X86_ADD);
+    emit_plain(&emitter->code, X86_RET);
+}
+
+static void emit_transfer(Emitter *emitter, Node *node) {
+    bool is_local = node->op == IR_GET_SLOT || node->op == IR_SET_SLOT;
+    Operand place = is_local ? in_memory(RSP, (int32_t)node->value * LOCAL_SLOT_BYTES)
+                             : in_runtime(node->value);
+    if (node->type == IR_VOID)
+        emit_move(emitter, place, input_operand(emitter, node, 0), node->inputs[0]);
+    else if (is_integer_type(node->type)) // no wider than it was written, which would stall
+        emit_load(&emitter->code, size_of_type(node->type), node->location, place);
+    else
+        emit_move(emitter, in_register(node->location), place, node);
+}
+
+static void emit_computation(Emitter *emitter, const Node *node) {
+    IrType input = node->op == IR_LOAD || node->op == IR_ADDRESS || node->op == IR_COMPARE ||
+                           node->op == IR_SELECT
+                       ? IR_I64
+                       : node->inputs[0]->type;
+    IrType result = node->type == IR_VOID ? input : node->type;
+    if (input == IR_F80 || result == IR_F80)
+        emit_x87_node(emitter, node);
+    else if (is_integer_type(input) && is_integer_type(result))
+        emit_integer_node(emitter, node);
+    else
+        emit_float_node(emitter, node);
+}
+
+// These leave the flags alone, or say themselves what is in them.
+static bool keeps_flags(const Node *node) {
+    return node->op == IR_MOVE || node->op == IR_SELECT || node->op == IR_COMPARE ||
+           node->op == IR_REFUND || node->op == IR_SPEND || node->op == IR_LOAD ||
+           node->op == IR_STORE || node->op == IR_ADDRESS || node->op == IR_EXTEND ||
+           node->op == IR_BRANCH;
+}
+
+static void emit_node(Emitter *emitter, Node *node, const Block *next) {
+    if (!keeps_flags(node))
+        emitter->compared = NULL;
+    switch (node->op) {
+    case IR_PHI:
+    case IR_PARAMETER:
+        break;
+    case IR_MOVE:
+        emit_move(emitter, operand_at(emitter, node->location, node),
+                  input_operand(emitter, node, 0), node->inputs[0]);
+        break;
+    case IR_GET_SLOT:
+    case IR_SET_SLOT:
+    case IR_PUT:
+    case IR_TAKE:
+        emit_transfer(emitter, node);
+        break;
+    case IR_REFUND ... IR_CALL_HOST:
+    case IR_SPEND:
+    case IR_TEST_FUEL:
+        emit_runtime_node(emitter, node);
+        break;
+    case IR_JUMP:
+        jump_unless_next(emitter, node->block->successors.items[0], next);
+        break;
+    case IR_BRANCH:
+        emit_branch(emitter, node, next);
+        break;
+    case IR_SWITCH:
+        emit_switch(emitter, node);
+        break;
+    case IR_RETURN:
+        emit_return(emitter, node);
+        break;
+    case IR_STOP:
+        emit_plain(&emitter->code, X86_UD2);
+        break;
+    default:
+        emit_computation(emitter, node);
+    }
+}
+
+static bool starts_inner_loop(const Block *block, const Block *previous) {
+    return previous && block->loop && !block->loop->has_inner_loop &&
+           block->loop != previous->loop &&
+           (is_loop_header(block) || block->index == block->loop->end - 1);
+}
+
+void emit_unit(Emitter *emitter, Unit *unit) {
+    Assembler *code = &emitter->code;
+    BlockList order = lay_out_blocks(unit);
+    emitter->unit = unit;
+    emitter->first_block_label = code->labels.count;
+    for (uint32_t i = 0; i < unit->blocks.count; i++)
+        new_label(code);
+    emit_padding(code, FUNCTION_ALIGNMENT);
+    place_label(code, unit->label);
+    if (unit->is_adapter) {
+        uint32_t signature = emitter->jit->program->functions[unit->function].signature_id;
+        emit_arithmetic(code, X86_CMP, 0, in_register(CALLER_SIGNATURE),
+                        immediate((int32_t)signature));
+        emit_jump(code, IF_NOT_EQUAL, emitter->adapt_call);
+    }
+    adjust_stack(emitter, X86_SUB);
+    for (uint32_t i = 0; i < order.count; i++) {
+        Block *block = order.items[i];
+        const Block *previous = i ? order.items[i - 1] : NULL;
+        if (starts_inner_loop(block, previous))
+            emit_padding(code, LOOP_ALIGNMENT);
+        place_label(code, emitter->first_block_label + block->index);
+        emitter->compared = NULL;
+        FOR_EACH_NODE (node, block)
+            emit_node(emitter, node, i + 1 < order.count ? order.items[i + 1] : NULL);
+    }
+    emit_stubs(emitter);
+    unit->code_end = code->size;
+    unit->is_emitted = true;
+}

@@ -1,0 +1,136 @@
+// Emits the nodes that deal with the machine: calls, fuel, the stack's limit, and counters.
+#include "vm/jit/emitter.h"
+
+static void jump_to_stub(Emitter *emitter, const Node *node, Condition condition) {
+    Assembler *code = &emitter->code;
+    Stub stub = {node, new_label(code), new_label(code)};
+    emit_jump(code, condition, stub.label);
+    place_label(code, stub.resume);
+    VECTOR_PUSH(&emitter->jit->arena, &emitter->stubs, stub);
+}
+
+void emit_stubs(Emitter *emitter) {
+    Assembler *code = &emitter->code;
+    for (uint32_t i = 0; i < emitter->stubs.count; i++) {
+        const Stub *stub = &emitter->stubs.items[i];
+        place_label(code, stub->label);
+        emit_call(code, stub->node->op == IR_TEST_FUEL ? emitter->refuel : emitter->deepen_stack);
+        add_site(emitter, stub->node, SITE_CALL);
+        emit_jump(code, ALWAYS, stub->resume);
+    }
+    emitter->stubs.count = 0;
+}
+
+static void emit_spending(Emitter *emitter, const Node *node) {
+    Assembler *code = &emitter->code;
+    if (node->op == IR_SPEND && fits_32_bits(-node->value)) {
+        emit(code, WIDE | X86_LEA, FUEL, in_memory(FUEL, (int32_t)-node->value));
+        return;
+    }
+    Operand cycles = fits_32_bits(node->value)
+                         ? immediate((int32_t)node->value)
+                         : pooled(emitter, constant(emitter->jit, IR_I64, node->value));
+    emit_arithmetic(code, X86_SUB, WIDE, in_register(FUEL), cycles);
+    emitter->compared = NULL;
+    if (node->op == IR_TEST_FUEL)
+        jump_to_stub(emitter, node, IF_LESS);
+}
+
+static void emit_refund(Emitter *emitter, const Node *node) {
+    Operand cycles = input_operand(emitter, node, 0), sum = in_memory(FUEL, 0);
+    sum.index = cycles.form == OPERAND_REGISTER ? cycles.base : TEMPORARY;
+    emit_load(&emitter->code, WIDE, sum.index, cycles);
+    emit(&emitter->code, WIDE | X86_LEA, FUEL, sum);
+}
+
+// The thunk finds the new sp in the temporary.
+static void emit_stack_check(Emitter *emitter, const Node *node) {
+    Assembler *code = &emitter->code;
+    const Node *sp = node->inputs[0];
+    Location reg = is_register(node->locations[0]) ? node->locations[0] : TEMPORARY;
+    if (is_constant(sp)) {
+        emit_load_constant(code, TEMPORARY, sp->value - node->value);
+    } else {
+        emit_load(code, WIDE, reg, input_operand(emitter, node, 0));
+        emit(code, X86_LEA, TEMPORARY, in_memory(reg, (int32_t)-node->value));
+    }
+    emit_arithmetic(code, X86_CMP, 0, in_register(TEMPORARY), IN_RUNTIME(stack_limit));
+    jump_to_stub(emitter, node, IF_BELOW);
+}
+
+// A pointer that names no function picks the table's last entry. An adapter checks the signature.
+static void emit_indirect_call(Emitter *emitter, const Node *node) {
+    enum { ROTATE_BY_IMMEDIATE = 0xc1, FIELD_ROR = 1 };
+    Assembler *code = &emitter->code;
+    Operand index = in_register(TEMPORARY), other = in_register(CALLER_SIGNATURE);
+    Operand entry = {OPERAND_MEMORY, 3, CALLER_SIGNATURE, TEMPORARY, 0};
+    emit(code, X86_LEA, TEMPORARY, in_memory(CALLED_POINTER, -(int32_t)FUNCTION_BASE));
+    emit_with_immediate(code, ROTATE_BY_IMMEDIATE, FIELD_ROR, index, __builtin_ctz(FUNCTION_STRIDE),
+                        1);
+    emit_load_constant(code, CALLER_SIGNATURE, emitter->jit->program->module->functions.count);
+    emit_arithmetic(code, X86_CMP, 0, index, other);
+    emit(code, X86_CMOV + IF_ABOVE, TEMPORARY, other);
+    emit(code, WIDE | X86_LEA, CALLER_SIGNATURE, at_label(emitter->adapter_table));
+    emit_load(code, WIDE, TEMPORARY, entry);
+    emit_load_constant(code, CALLER_SIGNATURE, node->value);
+    emit(code, X86_INDIRECT, INDIRECT_CALL, index);
+}
+
+static void emit_guest_call(Emitter *emitter, const Node *node) {
+    if (node->op == IR_CALL)
+        emit_call(&emitter->code, node->callee->label);
+    else
+        emit_indirect_call(emitter, node);
+    add_site(emitter, node, SITE_CALL);
+    if (node->type != IR_VOID)
+        emit_move(emitter, in_register(node->location), in_register(result_register(node->type)),
+                  (Node *)node);
+}
+
+static void emit_host_call(Emitter *emitter, const Node *node) {
+    Assembler *code = &emitter->code;
+    const Builtin *builtin = node->builtin;
+    bool uses_machine = !(builtin->flags & BUILTIN_ARITHMETIC);
+    if (emitter->jit->uses_x87)
+        emit_plain(code, X86_EMMS);
+    emit_load(code, WIDE, RDI, IN_RUNTIME(machine));
+    if (uses_machine) {
+        emit(code, WIDE | X86_STORE, FUEL, in_memory(RDI, offsetof(Machine, fuel)));
+        emit_load_constant(code, TEMPORARY, (intptr_t)builtin);
+        emit(code, WIDE | X86_STORE, TEMPORARY, in_memory(RDI, offsetof(Machine, builtin)));
+        emit(code, WIDE | X86_STORE, RSP, IN_RUNTIME(exit_rsp));
+    }
+    emit(code, WIDE | X86_LEA, RSI, IN_RUNTIME(transfer));
+    emit_load(code, WIDE, RDX, in_register(RSI));
+    emit(code, X86_INDIRECT, INDIRECT_CALL,
+         pooled(emitter, constant(emitter->jit, IR_I64, (intptr_t)builtin->function)));
+    if (uses_machine) {
+        add_site(emitter, node, SITE_CALL);
+        emit_load(code, WIDE, TEMPORARY, IN_RUNTIME(machine));
+        emit_load(code, WIDE, FUEL, in_memory(TEMPORARY, offsetof(Machine, fuel)));
+    }
+}
+
+void emit_runtime_node(Emitter *emitter, const Node *node) {
+    switch (node->op) {
+    case IR_SPEND:
+    case IR_TEST_FUEL:
+        emit_spending(emitter, node);
+        break;
+    case IR_REFUND:
+        emit_refund(emitter, node);
+        break;
+    case IR_CHECK_STACK:
+        emit_stack_check(emitter, node);
+        break;
+    case IR_COUNT:
+        emit_load_constant(&emitter->code, TEMPORARY, node->value);
+        emit(&emitter->code, WIDE | X86_INDIRECT, INDIRECT_INCREMENT, in_memory(TEMPORARY, 0));
+        break;
+    case IR_CALL_HOST:
+        emit_host_call(emitter, node);
+        break;
+    default:
+        emit_guest_call(emitter, node);
+    }
+}

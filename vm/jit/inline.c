@@ -1,0 +1,164 @@
+// Decides which calls are inlined, and which get a copy of the callee that knows their constants.
+#include "vm/jit/translator.h"
+
+// Sizes are in instructions.
+enum {
+    TINY_SIZE = 24,
+    SMALL_SIZE = 70,
+    HOT_SIZE = 260,
+    ONLY_CALL_SIZE = 1200,
+    // Of a recursive function, with all the copies of it that it holds.
+    UNROLLED_SIZE = 420,
+    MAX_NESTING = 10,
+    MAX_UNIT_NODES = 6000,
+    MAX_COPIES = 12,
+};
+
+uint32_t function_at(const Jit *jit, const Node *pointer) {
+    if (!is_constant(pointer) || pointer->type != IR_I64)
+        return NO_INDEX;
+    uint64_t offset = (uint64_t)pointer->value - FUNCTION_BASE, index = offset / FUNCTION_STRIDE;
+    bool is_function =
+        offset % FUNCTION_STRIDE == 0 && index < jit->program->module->functions.count;
+    return is_function && jit->program->functions[index].is_address_taken ? index : NO_INDEX;
+}
+
+uint32_t current_loop_depth(const Translator *translator) {
+    const Activation *call = translator->call;
+    if (!call->facts)
+        return 0;
+    return call->loop_depth + call->facts->instructions[translator->at.origin.pc].loop_depth;
+}
+
+static uint32_t parameter_count(const Jit *jit, uint32_t function) {
+    const Module *module = jit->program->module;
+    return function_signature(module, &module->functions.items[function])->parameters.count;
+}
+
+static bool passes_function(const Jit *jit, uint32_t function, const Value *arguments) {
+    for (uint32_t i = 0; i < parameter_count(jit, function); i++)
+        if (function_at(jit, arguments[i].low) != NO_INDEX)
+            return true;
+    return false;
+}
+
+// Each level of a recursion that is inlined saves a call, and copies the body once for each site.
+static bool should_unroll(const Translator *translator, const FunctionFacts *facts) {
+    uint64_t size = facts->size, level_size = facts->size;
+    bool is_inside = false;
+    for (const Activation *call = translator->call; call; call = call->caller) {
+        if (call->facts != facts)
+            continue;
+        is_inside = true;
+        level_size *= max_u64(facts->calls_to_itself, 2);
+        size += level_size;
+    }
+    return is_inside && size <= UNROLLED_SIZE;
+}
+
+static uint32_t largest_to_inline(const Translator *translator, const FunctionFacts *facts) {
+    const Unit *unit = translator->unit;
+    bool is_in_loop = current_loop_depth(translator) > 0;
+    if (unit->node_count > MAX_UNIT_NODES)
+        return TINY_SIZE;
+    if (unit->is_adapter)
+        return unit->function == translator->jit->program->module->entry ? 0 : HOT_SIZE;
+    if (translator->jit->facts[unit->function].is_recursive)
+        return facts->has_loop ? SMALL_SIZE : HOT_SIZE;
+    if (facts->call_sites == 1)
+        return ONLY_CALL_SIZE;
+    if (is_in_loop)
+        return HOT_SIZE;
+    return unit->function == translator->jit->program->module->entry ? TINY_SIZE : SMALL_SIZE;
+}
+
+bool should_inline(Translator *translator, uint32_t function, const Value *arguments) {
+    Jit *jit = translator->jit;
+    const VerifiedFunction *callee = &jit->program->functions[function];
+    const FunctionFacts *facts = &jit->facts[function];
+    int64_t growth = callee->function->code.count + callee->function->locals.count +
+                     callee->function->objects.count;
+    if (callee->uses_setjmp || callee->uses_alloca || callee->large_bytes ||
+        translator->call->nesting >= MAX_NESTING || growth > jit->growth_left)
+        return false;
+    bool should = facts->is_recursive ? should_unroll(translator, facts)
+                                      : facts->size <= largest_to_inline(translator, facts);
+    // A copy is as good, and other calls with the same function can share it.
+    if (facts->has_loop && passes_function(jit, function, arguments))
+        should = false;
+    jit->growth_left -= should ? growth : 0;
+    return should;
+}
+
+static Unit *new_unit(Jit *jit, uint32_t function) {
+    Unit *unit = ARENA_NEW(&jit->arena, Unit);
+    unit->jit = jit;
+    unit->function = function;
+    VECTOR_PUSH(&jit->arena, &jit->units, unit);
+    return unit;
+}
+
+Unit *adapter_of(Jit *jit, uint32_t function) {
+    if (!jit->adapters[function]) {
+        jit->adapters[function] = new_unit(jit, function);
+        jit->adapters[function]->is_adapter = true;
+    }
+    return jit->adapters[function];
+}
+
+// A function pointer is worth knowing, with the sizes that come with it, and so is a modulus.
+// In a recursion, only what stays the same from call to call is.
+static Node **constants_worth_knowing(const Translator *translator, uint32_t function,
+                                      const Value *arguments) {
+    Jit *jit = translator->jit;
+    const Unit *caller = translator->unit;
+    const FunctionFacts *facts = &jit->facts[function];
+    uint32_t count = parameter_count(jit, function);
+    bool has_function = passes_function(jit, function, arguments);
+    bool is_recursion = caller->function == function && !caller->is_adapter;
+    Node **known = NULL;
+    for (uint32_t i = 0; i < count && (has_function || facts->divides_by_variable); i++) {
+        Node *argument = arguments[i].low;
+        if (!is_constant(argument) || arguments[i].high || !is_integer_type(argument->type) ||
+            facts->is_local_set[i] || argument->value < (has_function ? 1 : 1000))
+            continue;
+        if (is_recursion &&
+            !(caller->constant_arguments && caller->constant_arguments[i] == argument))
+            continue;
+        if (!known)
+            known = ARENA_ARRAY(&jit->arena, Node *, count);
+        known[i] = argument;
+    }
+    return known;
+}
+
+static Unit *find_copy(const FunctionFacts *facts, Node *const *known, uint32_t count) {
+    for (Unit *copy = facts->copies; copy; copy = copy->next_copy) {
+        if (!known || !copy->constant_arguments
+                ? known == copy->constant_arguments
+                : memcmp(known, copy->constant_arguments, count * sizeof(Node *)) == 0)
+            return copy;
+    }
+    return NULL;
+}
+
+Unit *unit_for_call(Translator *translator, uint32_t function, const Value *arguments) {
+    Jit *jit = translator->jit;
+    FunctionFacts *facts = &jit->facts[function];
+    Node **known = constants_worth_knowing(translator, function, arguments);
+    uint32_t count = parameter_count(jit, function);
+    Unit *unit = find_copy(facts, known, count);
+    if (!unit && known && (facts->copy_count >= MAX_COPIES || facts->size > jit->growth_left)) {
+        known = NULL;
+        unit = find_copy(facts, NULL, count);
+    }
+    if (unit)
+        return unit;
+    unit = new_unit(jit, function);
+    unit->constant_arguments = known;
+    unit->next_copy = facts->copies;
+    facts->copies = unit;
+    facts->copy_count++;
+    jit->growth_left -= known ? facts->size : 0;
+    return unit;
+}

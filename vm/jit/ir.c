@@ -1,0 +1,230 @@
+// Making and linking nodes and blocks.
+#include "vm/jit/jit.h"
+
+const uint8_t ir_traits[IR_OP_COUNT] = {
+#define X(name, traits) traits,
+    IR_OPS(X)
+#undef X
+};
+
+void *scratch_array(Jit *jit, size_t count, size_t size) {
+    size_t bytes = align_up(count * size + 1, sizeof(max_align_t));
+    spend_work(jit, bytes / 256);
+    if (bytes > jit->scratch_bytes - jit->scratch_used) {
+        jit->scratch_bytes = 2 * (jit->scratch_bytes + bytes);
+        jit->scratch = arena_alloc(&jit->arena, jit->scratch_bytes);
+        jit->scratch_used = 0;
+    }
+    char *array = jit->scratch + jit->scratch_used;
+    jit->scratch_used += bytes;
+    return memset(array, 0, bytes);
+}
+
+Condition swapped_condition(Condition condition) {
+    static const uint8_t swapped[] = {
+        [IF_BELOW] = IF_ABOVE,
+        [IF_ABOVE] = IF_BELOW,
+        [IF_ABOVE_EQUAL] = IF_BELOW_EQUAL,
+        [IF_BELOW_EQUAL] = IF_ABOVE_EQUAL,
+        [IF_EQUAL] = IF_EQUAL,
+        [IF_NOT_EQUAL] = IF_NOT_EQUAL,
+        [IF_LESS] = IF_GREATER,
+        [IF_GREATER] = IF_LESS,
+        [IF_GREATER_EQUAL] = IF_LESS_EQUAL,
+        [IF_LESS_EQUAL] = IF_GREATER_EQUAL,
+    };
+    return swapped[condition];
+}
+
+IrType type_of_scalar(Scalar scalar) {
+    static const uint8_t types[] = {
+        [CLASS_VOID] = IR_VOID, [CLASS_I32] = IR_I32, [CLASS_I64] = IR_I64, [CLASS_I128] = IR_I64,
+        [CLASS_F32] = IR_F32,   [CLASS_F64] = IR_F64, [CLASS_F80] = IR_F80,
+    };
+    return types[scalar_class(scalar)];
+}
+
+Scalar scalar_of_type(IrType type) {
+    static const uint8_t scalars[] = {
+        [IR_VOID] = SCALAR_VOID, [IR_I32] = SCALAR_I32, [IR_I64] = SCALAR_I64,
+        [IR_F32] = SCALAR_F32,   [IR_F64] = SCALAR_F64, [IR_F80] = SCALAR_F80,
+        [IR_V128] = SCALAR_U128,
+    };
+    return scalars[type];
+}
+
+static Node **constant_entry(Jit *jit, IrType type, int64_t value, uint16_t exponent) {
+    uint64_t hash = ((uint64_t)value ^ (uint64_t)value >> 29) + type * 977ULL + exponent * 8191ULL;
+    for (uint32_t at = hash * 0x9e3779b97f4a7c15ULL >> 32;; at++) {
+        Node **entry = &jit->constants[at & (jit->constant_capacity - 1)];
+        if (!*entry ||
+            ((*entry)->value == value && (*entry)->type == type && (*entry)->exponent == exponent))
+            return entry;
+        spend_work(jit, 1);
+    }
+}
+
+static void grow_constants(Jit *jit) {
+    Node **old = jit->constants;
+    uint32_t old_capacity = jit->constant_capacity;
+    jit->constant_capacity = old_capacity ? 4 * old_capacity : 256;
+    jit->constants = ARENA_ARRAY(&jit->arena, Node *, jit->constant_capacity);
+    for (uint32_t i = 0; i < old_capacity; i++)
+        if (old[i])
+            *constant_entry(jit, old[i]->type, old[i]->value, old[i]->exponent) = old[i];
+}
+
+static Node *shared_constant(Jit *jit, IrType type, int64_t value, uint16_t exponent) {
+    if (2 * jit->constant_count >= jit->constant_capacity)
+        grow_constants(jit);
+    Node **entry = constant_entry(jit, type, value, exponent);
+    if (!*entry) {
+        *entry = ARENA_NEW(&jit->arena, Node);
+        **entry = (Node){.op = IR_CONSTANT,
+                         .type = type,
+                         .value = value,
+                         .exponent = exponent,
+                         .location = IN_CONSTANT};
+        jit->constant_count++;
+    }
+    return *entry;
+}
+
+Node *constant(Jit *jit, IrType type, int64_t value) {
+    return shared_constant(jit, type, type_bits(type) == 32 ? (int32_t)value : value, 0);
+}
+
+Node *f80_constant(Jit *jit, int64_t significand, uint16_t exponent) {
+    return shared_constant(jit, IR_F80, significand, exponent);
+}
+
+Node *new_node(Unit *unit, IrOp op, IrType type, uint32_t input_count) {
+    Node *node = ARENA_NEW(&unit->jit->arena, Node);
+    node->op = op;
+    node->type = type;
+    // Constants all have the id 0, so that arrays by id need no test for them.
+    node->id = ++unit->node_count;
+    node->location = NOWHERE;
+    unit->jit->uses_x87 |= type == IR_F80;
+    node->input_count = input_count;
+    node->inputs = input_count <= INLINE_INPUTS
+                       ? node->inline_inputs
+                       : ARENA_ARRAY(&unit->jit->arena, Node *, input_count);
+    return node;
+}
+
+void insert_node(Block *block, Node *before, Node *node) {
+    node->block = block;
+    node->next = before;
+    node->previous = before ? before->previous : block->last;
+    *(node->previous ? &node->previous->next : &block->first) = node;
+    *(before ? &before->previous : &block->last) = node;
+}
+
+void remove_node(Node *node) {
+    *(node->previous ? &node->previous->next : &node->block->first) = node->next;
+    *(node->next ? &node->next->previous : &node->block->last) = node->previous;
+}
+
+void replace_node(Node *node, Node *replacement) {
+    remove_node(node);
+    node->replacement = replacement;
+}
+
+void resolve_inputs(Node *node) {
+    for (uint32_t i = 0; i < node->input_count; i++) {
+        Node *input = node->inputs[i];
+        if (!input || !input->replacement)
+            continue;
+        // Shortening the chain keeps many users of one node linear.
+        Node *last = resolved(input);
+        while (input != last) {
+            Node *next = input->replacement;
+            input->replacement = last;
+            input = next;
+        }
+        node->inputs[i] = last;
+    }
+}
+
+Node *add_node(Cursor *at, IrOp op, IrType type, Node *first, Node *second) {
+    Node *node = new_node(at->unit, op, type, (first != NULL) + (second != NULL));
+    node->inputs[0] = first;
+    node->inputs[1] = second;
+    node->operand_type = first ? first->type : IR_VOID;
+    node->origin = at->origin;
+    insert_node(at->block, at->before, node);
+    return node;
+}
+
+Cursor cursor_before(Unit *unit, Node *node) {
+    return (Cursor){.unit = unit, .block = node->block, .before = node, .origin = node->origin};
+}
+
+Node *first_after_phis(const Block *block) {
+    Node *node = block->first;
+    while (node && (node->op == IR_PHI || node->op == IR_PARAMETER))
+        node = node->next;
+    return node;
+}
+
+Block *new_block(Unit *unit) {
+    enum { USUAL_EDGES = 2 };
+    struct {
+        Block block;
+        Block *predecessors[USUAL_EDGES], *successors[USUAL_EDGES];
+    } *made = arena_alloc(&unit->jit->arena, sizeof *made);
+    Block *block = &made->block;
+    block->predecessors = (BlockList){made->predecessors, 0, USUAL_EDGES};
+    block->successors = (BlockList){made->successors, 0, USUAL_EDGES};
+    block->index = unit->blocks.count;
+    PUSH(unit, &unit->blocks, block);
+    return block;
+}
+
+void add_edge(Unit *unit, Block *from, Block *to) {
+    unit->has_new_edges = true;
+    PUSH(unit, &from->successors, to);
+    PUSH(unit, &to->predecessors, from);
+}
+
+void end_with_jump(Unit *unit, Block *from, Block *to) {
+    insert_node(from, NULL, new_node(unit, IR_JUMP, IR_VOID, 0));
+    add_edge(unit, from, to);
+}
+
+uint32_t predecessor_index(const Unit *unit, const Block *block, const Block *predecessor) {
+    uint32_t index = 0;
+    while (block->predecessors.items[index] != predecessor)
+        index++;
+    spend_work(unit->jit, index / 16);
+    return index;
+}
+
+void remove_predecessor(Block *block, uint32_t index) {
+    uint32_t last = --block->predecessors.count;
+    block->predecessors.items[index] = block->predecessors.items[last];
+    FOR_EACH_PHI (phi, block) {
+        phi->inputs[index] = phi->inputs[last];
+        phi->input_count = last;
+    }
+}
+
+uint32_t fresh_mark(Unit *unit) {
+    return ++unit->marks;
+}
+
+uint32_t new_variable(Unit *unit, IrType type) {
+    PUSH(unit, &unit->variables, type);
+    return unit->variables.count - 1;
+}
+
+Node *get_variable(Cursor *at, uint32_t variable) {
+    Node *node = add_node(at, IR_GET_VARIABLE, at->unit->variables.items[variable], NULL, NULL);
+    node->value = variable;
+    return node;
+}
+
+void set_variable(Cursor *at, uint32_t variable, Node *value) {
+    add_node(at, IR_SET_VARIABLE, IR_VOID, value, NULL)->value = variable;
+}
