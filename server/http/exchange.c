@@ -54,8 +54,7 @@ bool exchange_hold(Exchange *exchange, uint64_t bytes) {
     uint64_t *total = &exchange->http->statistics.held_bytes;
     bool is_small = exchange->held_bytes + bytes <= 3 * SMALL_MESSAGE_BYTES;
     // Alone among the large ones, it gets what it needs, or it could never be served.
-    bool is_alone = *total - exchange->held_bytes < exchange->held_bytes + bytes &&
-                    *total - exchange->held_bytes <= MIB;
+    bool is_alone = *total - exchange->held_bytes <= MIB;
     if (!is_small && !is_alone && *total + bytes > exchange->http->server->settings->request_memory)
         return false;
     exchange->held_bytes += bytes;

@@ -54,6 +54,17 @@ def test_a_multipart_form(daemon, tmp_path):
     assert result["stdout"] == data.decode(errors="replace")
 
 
+def multipart(parts):
+    heading = '--edge\r\nContent-Disposition: form-data; name="{}"\r\n\r\n{}\r\n'
+    body = "".join(heading.format(*part) for part in parts) + "--edge--\r\n"
+    return body, {"Content-Type": 'multipart/form-data; boundary="edge"'}
+
+
+def test_empty_and_repeated_parts_of_a_form_stay_apart(daemon):
+    parts = [("source", ECHO.ljust(40_000)), ("args", ""), ("args", "a"), ("stdin", "")]
+    assert daemon.post("/run", *multipart(parts)).json["stdout"] == "[][a]"
+
+
 def test_a_chunked_body(daemon):
     assert curl(daemon, "-H", "Transfer-Encoding: chunked", "-d", THREE)["exit_code"] == 3
 
