@@ -20,7 +20,7 @@ const PATHS = {
   check: "M3 8.5l3.5 3.5L13 4.5",
   reset: "M3 3v3.5h3.5M3.3 6.3A5 5 0 1 1 3.2 9.5",
   open: "M9 3h4v4M13 3 7.5 8.5M11.5 10v3H3V4.5h3",
-  theme: "M8 2a6 6 0 1 0 .01 0M8 2v12M8 5l3-2M8 8.5l5-3.5M8 12l6-4",
+  theme: "M13.5 9.7A6 6 0 1 1 6.3 2.5a5.6 5.6 0 0 0 7.2 7.2z",
 };
 
 export type IconName = keyof typeof PATHS;
