@@ -12,16 +12,22 @@ declare function SwaggerUIBundle(options: object): void;
 
 /** Swagger UI leaves its form fields without names, and its long replies out of the tab order. */
 function completeMarkup(root: HTMLElement): void {
-  for (const field of root.querySelectorAll(":is(select, textarea, input):not([aria-label], [id])")) {
+  for (const field of root.querySelectorAll(
+    ":is(select, textarea, input):not([aria-label], [id])",
+  )) {
     const row = field.closest<HTMLElement>("[data-param-name], [data-property-name]")?.dataset;
     const fallback = field.tagName === "SELECT" ? "Example" : "Request body";
     field.setAttribute("aria-label", row?.paramName ?? row?.propertyName ?? fallback);
   }
-  for (const text of root.querySelectorAll<HTMLElement>("pre.microlight, pre.curl")) text.tabIndex = 0;
+  for (const text of root.querySelectorAll<HTMLElement>("pre.microlight, pre.curl"))
+    text.tabIndex = 0;
 }
 
 const reference = byId("reference");
-new MutationObserver(() => completeMarkup(reference)).observe(reference, { childList: true, subtree: true });
+new MutationObserver(() => completeMarkup(reference)).observe(reference, {
+  childList: true,
+  subtree: true,
+});
 setUpTheme();
 SwaggerUIBundle({
   domNode: reference,
