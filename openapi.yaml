@@ -797,6 +797,14 @@ components:
                 from: {type: integer, minimum: 0, default: 0}
                 steps: {type: integer, minimum: 0, maximum: 1000000, default: 1000}
                 format: {enum: [cloche, pythontutor], default: cloche}
+                find:
+                  type: object
+                  description: Report in `found` the nearest step to `from` that is on one of the lines, or at most so deep.
+                  additionalProperties: false
+                  properties:
+                    lines: {type: array, maxItems: 64, items: {type: integer, minimum: 1}}
+                    depth: {type: integer, minimum: 0}
+                    backward: {type: boolean, default: false}
         listing: {type: boolean, default: false, description: Return the bytecode as text.}
         profile: {type: boolean, default: false, description: Return cycles and counts for each line and function.}
         emit: {enum: [bytecode], description: "Return the module as `bytecode_base64`, and do not run it."}
@@ -966,6 +974,7 @@ components:
         total_steps: {type: integer, description: Steps in the whole run.}
         next: {type: [integer, "null"], description: The `from` that goes on after this window; null at the end of the run.}
         cut: {type: boolean, description: The size cap made the window shorter than asked for.}
+        found: {type: [integer, "null"], description: The step that `find` asked for; null if there is none.}
         fault_step: {type: [integer, "null"], description: "The last step, if a fault or a limit ended the run."}
         steps: {type: array, items: {$ref: "#/components/schemas/TraceStep"}}
         types: {type: object, additionalProperties: {$ref: "#/components/schemas/TraceType"}}

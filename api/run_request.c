@@ -218,8 +218,29 @@ static bool read_defines(const Fields *fields, CompileOptions *options) {
     return true;
 }
 
+static bool read_trace_search(const Fields *trace, TraceSearch *search) {
+    static const char *const names[] = {"lines", "depth", "backward", NULL};
+    Fields given;
+    json_t *lines = NULL;
+    uint64_t depth = UINT64_MAX;
+    if (!field_object(trace, "find", &given) || !fields_only(&given, names, NULL) ||
+        !field_array(&given, "lines", MAX_SOUGHT_LINES, &lines) ||
+        !field_integer(&given, "depth", 0, UINT32_MAX, &depth) ||
+        !field_bool(&given, "backward", &search->is_backward))
+        return false;
+    search->is_on = field_value(trace, "find") != NULL;
+    search->most_frames = depth == UINT64_MAX ? 0 : depth + 1;
+    for (size_t i = 0; i < json_array_size(lines); i++) {
+        json_int_t line = json_integer_value(json_array_get(lines, i));
+        if (line < 1 || line > UINT32_MAX)
+            return field_refuse(&given, "lines", "must be a list of line numbers");
+        search->lines[i] = (uint32_t)line;
+    }
+    return true;
+}
+
 static bool read_trace(const Fields *fields, TraceOptions *trace) {
-    static const char *const names[] = {"level", "from", "steps", "format", NULL};
+    static const char *const names[] = {"level", "from", "steps", "format", "find", NULL};
     static const char *const formats[] = {"cloche", "pythontutor", NULL};
     const json_t *value = field_value(fields, "trace");
     if (!value || json_is_false(value))
@@ -235,7 +256,8 @@ static bool read_trace(const Fields *fields, TraceOptions *trace) {
         !field_choice(&given, "level", trace_level_names, &level) ||
         !field_choice(&given, "format", formats, &format) ||
         !field_integer(&given, "from", 0, 1ULL << 53, &trace->from) ||
-        !field_integer(&given, "steps", 0, MAX_TRACE_STEPS, &trace->steps))
+        !field_integer(&given, "steps", 0, MAX_TRACE_STEPS, &trace->steps) ||
+        !read_trace_search(&given, &trace->search))
         return false;
     trace->level = (TraceLevel)(TRACE_LINE + level);
     trace->format = (TraceFormat)format;

@@ -68,6 +68,11 @@ static void code_run_options(Wire *wire, RunOptions *options) {
     WIRE_FIELD(wire, options->trace.format, TRACE_FORMAT_PYTHONTUTOR);
     NUMBER(options->trace.from);
     NUMBER(options->trace.steps);
+    FLAG(options->trace.search.is_on);
+    FLAG(options->trace.search.is_backward);
+    NUMBER(options->trace.search.most_frames);
+    for (int i = 0; options->trace.search.is_on && i < MAX_SOUGHT_LINES; i++)
+        WIRE_FIELD(wire, options->trace.search.lines[i], UINT32_MAX);
 }
 
 static void code_task(Wire *wire, Task *task) {

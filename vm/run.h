@@ -25,10 +25,20 @@ typedef struct {
 typedef enum { TRACE_OFF, TRACE_LINE, TRACE_INSTRUCTION } TraceLevel;
 typedef enum { TRACE_FORMAT_CLOCHE, TRACE_FORMAT_PYTHONTUTOR } TraceFormat;
 
+enum { MAX_SOUGHT_LINES = 64 };
+
+// Looks for the nearest step that is on one of the lines, or has at most so many frames.
+typedef struct {
+    bool is_on, is_backward;
+    uint32_t lines[MAX_SOUGHT_LINES]; // 0 in those that are not used
+    uint64_t most_frames;
+} TraceSearch;
+
 typedef struct {
     TraceLevel level;
     TraceFormat format;
     uint64_t from, steps;
+    TraceSearch search; // starts at `from`
 } TraceOptions;
 
 typedef struct {

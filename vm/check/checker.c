@@ -212,8 +212,7 @@ static void run_until_step(Checker *checker, uint64_t number) {
 Step checked_step(Machine *machine) {
     Checker *checker = machine->checker;
     run_until_step(checker, checker->steps);
-    if (tracer_next_wanted(checker, checker->steps - 1) == checker->steps - 1)
-        tracer_record(checker);
+    tracer_record(checker);
     return paused_step(checker);
 }
 

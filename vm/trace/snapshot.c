@@ -3,69 +3,6 @@
 
 #include "vm/libc/libc.h"
 
-static bool is_users(const Frame *frame) {
-    return !frame->routine->function->is_library;
-}
-
-static const uint64_t *cycles_to_block_end(Checker *checker, CallHistory *history,
-                                           const Routine *routine) {
-    Arena *arena = &checker->machine->arena;
-    if (!history->cycles_to_block_end)
-        history->cycles_to_block_end =
-            ARENA_ARRAY(arena, uint64_t *, checker->module->functions.count);
-    uint64_t **cycles = &history->cycles_to_block_end[routine->index];
-    if (*cycles)
-        return *cycles;
-    uint32_t count = routine->function->code.count;
-    *cycles = ARENA_ARRAY(arena, uint64_t, count);
-    for (uint32_t pc = count; pc-- > 0;) {
-        bool runs_on = pc + 1 < count && routine->verified->block_cycles[pc + 1] == NOT_A_BLOCK;
-        (*cycles)[pc] = instruction_cycles(&routine->function->code.items[pc], pc) +
-                        (runs_on ? (*cycles)[pc + 1] : 0);
-    }
-    return *cycles;
-}
-
-static Ancestry ancestry_above(Checker *checker, CallHistory *history, uint32_t number) {
-    const Frame *caller = first_frame(checker) + number;
-    Ancestry ancestry = history->frames.items[number];
-    uint32_t pc = frame_pc(caller);
-    ancestry.cycles_ahead += cycles_to_block_end(checker, history, caller->routine)[pc] -
-                             instruction_cycles(frame_instruction(caller), pc);
-    if (is_users(caller)) {
-        ancestry.depth++;
-        ancestry.user_caller = number;
-    }
-    return ancestry;
-}
-
-// Only frames that are new since the last step cost anything, however deep the stack is.
-static void update_history(Checker *checker, CallHistory *history) {
-    Frame *frames = first_frame(checker);
-    uint32_t count = checker->frame - frames + 1, known = count;
-    while (known && !frames[known - 1].is_traced)
-        known--;
-    history->frames.count = known;
-    for (uint32_t i = known; i < count; i++) {
-        VECTOR_PUSH(&checker->machine->arena, &history->frames,
-                    i ? ancestry_above(checker, history, i - 1)
-                      : (Ancestry){.user_caller = NO_INDEX});
-        frames[i].is_traced = true;
-    }
-}
-
-// Blocks are paid for in advance; a step shows what has been run.
-static uint64_t cycles_so_far(Checker *checker, CallHistory *history, Step step) {
-    const Machine *machine = checker->machine;
-    if (step.event == STEP_FAULT)
-        return machine->result.cycles;
-    const Routine *routine = checker->frame->routine;
-    uint64_t ahead = history->frames.items[history->frames.count - 1].cycles_ahead;
-    if (step.event != STEP_CALL || routine->verified->block_cycles[step.site.pc] == NOT_A_BLOCK)
-        ahead += cycles_to_block_end(checker, history, routine)[step.site.pc];
-    return machine_cycles(machine) - ahead;
-}
-
 // Locals are out of the guest's reach, but its stack has room for them above the frame's objects.
 static uint32_t local_address(const Frame *frame, uint32_t local) {
     const VerifiedFunction *verified = frame->routine->verified;
@@ -133,7 +70,7 @@ static void choose_frames(Snapshot *snapshot, const CallHistory *history) {
     const Frame *frames = first_frame(snapshot->checker);
     const Ancestry *ancestries = history->frames.items;
     uint32_t number = history->frames.count - 1;
-    if (!is_users(&frames[number]))
+    if (!is_users_frame(&frames[number]))
         number = ancestries[number].user_caller;
     uint32_t total = ancestries[number].depth + 1, count = min_u64(total, MAX_FRAMES_SHOWN);
     uint32_t outer = total > count ? OUTER_FRAMES_SHOWN : 0;
@@ -142,7 +79,7 @@ static void choose_frames(Snapshot *snapshot, const CallHistory *history) {
         shown[i - 1].frame = &frames[number];
     const Frame *frame = frames;
     for (uint32_t i = 0; i < outer; frame++)
-        if (is_users(frame))
+        if (is_users_frame(frame))
             shown[i++].frame = frame;
     snapshot->checker->work += frame - frames;
 

@@ -3,6 +3,7 @@
 
 #include "base/map.h"
 #include "vm/check/debug_types.h"
+#include "vm/trace/history.h"
 
 enum {
     OUTER_FRAMES_SHOWN = 8,
@@ -72,18 +73,6 @@ typedef struct {
     Value *return_value; // NULL unless there is one
     uint32_t values_left, values_left_here, variables_left;
 } Snapshot;
-
-// What lies below each frame, which stays the same all its life, kept from step to step.
-typedef struct {
-    uint64_t cycles_ahead; // charged for the callers' blocks, but not yet run
-    uint32_t depth;        // frames of the user's below it
-    uint32_t user_caller;  // the nearest of those, or NO_INDEX
-} Ancestry;
-
-typedef struct {
-    VECTOR(Ancestry) frames;
-    uint64_t **cycles_to_block_end; // for each function and instruction; made on first need
-} CallHistory;
 
 Snapshot *take_snapshot(Checker *checker, Arena *arena, CallHistory *history, Step step);
 

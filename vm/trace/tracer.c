@@ -12,7 +12,8 @@ struct Tracer {
     Buffer head, steps;
     size_t complete_bytes; // of `steps`
     uint64_t recorded;
-    bool is_cut;
+    bool is_cut, has_found;
+    uint64_t found;
     bool *mentioned_types;
 };
 
@@ -25,11 +26,33 @@ void tracer_begin(Checker *checker) {
     checker->tracer = tracer;
 }
 
-uint64_t tracer_next_wanted(const Checker *checker, uint64_t number) {
-    const Tracer *tracer = checker->tracer;
-    if (!tracer || tracer->is_cut || tracer->recorded >= tracer->options.steps)
+static uint64_t next_in_window(const Tracer *tracer, uint64_t number) {
+    if (tracer->is_cut || tracer->recorded >= tracer->options.steps)
         return UINT64_MAX;
     return max_u64(number, tracer->options.from);
+}
+
+static uint64_t next_to_search(const Tracer *tracer, uint64_t number) {
+    if (!tracer->options.search.is_on)
+        return UINT64_MAX;
+    if (tracer->options.search.is_backward)
+        return number <= tracer->options.from ? number : UINT64_MAX;
+    return tracer->has_found ? UINT64_MAX : max_u64(number, tracer->options.from);
+}
+
+uint64_t tracer_next_wanted(const Checker *checker, uint64_t number) {
+    const Tracer *tracer = checker->tracer;
+    return tracer ? min_u64(next_in_window(tracer, number), next_to_search(tracer, number))
+                  : UINT64_MAX;
+}
+
+static bool is_sought(Checker *checker, Step step) {
+    const TraceSearch *search = &checker->tracer->options.search;
+    for (int i = 0; i < MAX_SOUGHT_LINES && search->lines[i]; i++)
+        if (search->lines[i] == step.position.line)
+            return true;
+    return search->most_frames &&
+           count_user_frames(checker, &checker->tracer->history) <= search->most_frames;
 }
 
 static void write_step(Checker *checker, Step step, TraceFormat format, Buffer *json) {
@@ -60,8 +83,18 @@ static void record(Checker *checker, Step step) {
     checker_note_work(checker, 10 * (tracer->steps.size - before));
 }
 
+static void visit(Checker *checker, Step step) {
+    Tracer *tracer = checker->tracer;
+    if (next_to_search(tracer, step.number) == step.number && is_sought(checker, step)) {
+        tracer->has_found = true;
+        tracer->found = step.number;
+    }
+    if (next_in_window(tracer, step.number) == step.number)
+        record(checker, step);
+}
+
 void tracer_record(Checker *checker) {
-    record(checker, paused_step(checker));
+    visit(checker, paused_step(checker));
 }
 
 static void write_paused_step(Checker *checker, void *json) {
@@ -85,8 +118,7 @@ static bool record_fault(Checker *checker) {
     Step step = {checker->steps++, STEP_FAULT, site, function->positions.items[site.pc]};
     if (!step.position.line)
         step.position = function->declared;
-    if (tracer_next_wanted(checker, step.number) == step.number)
-        record(checker, step);
+    visit(checker, step);
     return true;
 }
 
@@ -104,6 +136,8 @@ static void write_head(const Checker *checker, bool has_fault, Buffer *json) {
     write_field(json, "{\"from\":", tracer->options.from);
     write_field(json, ",\"total_steps\":", checker->steps);
     write_optional(json, ",\"next\":", next < checker->steps, next);
+    if (tracer->options.search.is_on)
+        write_optional(json, ",\"found\":", tracer->has_found, tracer->found);
     if (tracer->options.format == TRACE_FORMAT_PYTHONTUTOR) {
         write_pythontutor_head(checker, json);
         return;
