@@ -9,19 +9,19 @@ static uint32_t label_of(const Emitter *emitter, Block *block) {
 
 static void jump_unless_next(Emitter *emitter, Block *target, const Block *next) {
     if (final_target(target) != next)
-        emit_jump(&emitter->code, ALWAYS, label_of(emitter, target));
+        x86_jump(&emitter->code, ALWAYS, label_of(emitter, target));
 }
 
 static void emit_branch(Emitter *emitter, const Node *node, const Block *next) {
     Block *if_true = node->block->successors.items[0], *if_false = node->block->successors.items[1];
     Condition condition = emit_comparison(emitter, node);
     if (!is_integer_type(node->operand_type) && (condition | 1) == IF_NOT_EQUAL)
-        emit_jump(&emitter->code, IF_PARITY,
-                  label_of(emitter, condition == IF_EQUAL ? if_false : if_true));
+        x86_jump(&emitter->code, IF_PARITY,
+                 label_of(emitter, condition == IF_EQUAL ? if_false : if_true));
     bool is_reversed = final_target(if_true) == next ||
                        (final_target(if_false) != next && if_false->frequency > if_true->frequency);
-    emit_jump(&emitter->code, condition ^ is_reversed,
-              label_of(emitter, is_reversed ? if_false : if_true));
+    x86_jump(&emitter->code, condition ^ is_reversed,
+             label_of(emitter, is_reversed ? if_false : if_true));
     jump_unless_next(emitter, is_reversed ? if_true : if_false, next);
 }
 
@@ -34,21 +34,21 @@ static void emit_switch(Emitter *emitter, const Node *node) {
         jump_unless_next(emitter, successors[node->table->successors[entry]], NULL);
         return;
     }
-    uint32_t table = new_label(code);
-    emit(code, WIDE | X86_LEA, TEMPORARY, at_label(table));
-    emit(code, X86_INDIRECT, INDIRECT_JUMP,
-         (Operand){OPERAND_MEMORY, 3, TEMPORARY, (int8_t)node->locations[0], 0});
-    emit_plain(code, X86_UD2);
-    emit_padding(code, 8);
-    place_label(code, table);
+    uint32_t table = x86_new_label(code);
+    x86_emit(code, WIDE | X86_LEA, TEMPORARY, at_label(table));
+    x86_emit(code, X86_INDIRECT, INDIRECT_JUMP,
+             (Operand){OPERAND_MEMORY, 3, TEMPORARY, (int8_t)node->locations[0], 0});
+    x86_plain(code, X86_UD2);
+    x86_padding(code, 8);
+    x86_place_label(code, table);
     for (uint32_t i = 0; i < node->table->count; i++)
-        emit_address_of(code, label_of(emitter, successors[node->table->successors[i]]));
+        x86_address_of(code, label_of(emitter, successors[node->table->successors[i]]));
 }
 
 static void adjust_stack(Emitter *emitter, Arithmetic op) {
     if (emitter->unit->frame_bytes)
-        emit_arithmetic(&emitter->code, op, WIDE, in_register(RSP),
-                        immediate((int32_t)emitter->unit->frame_bytes));
+        x86_arithmetic(&emitter->code, op, WIDE, in_register(RSP),
+                       immediate((int32_t)emitter->unit->frame_bytes));
 }
 
 static void emit_return(Emitter *emitter, const Node *node) {
@@ -56,7 +56,7 @@ static void emit_return(Emitter *emitter, const Node *node) {
         emit_move(emitter, in_register(result_register(node->inputs[0]->type)),
                   input_operand(emitter, node, 0), node->inputs[0]);
     adjust_stack(emitter, X86_ADD);
-    emit_plain(&emitter->code, X86_RET);
+    x86_plain(&emitter->code, X86_RET);
 }
 
 static void emit_transfer(Emitter *emitter, Node *node) {
@@ -66,7 +66,7 @@ static void emit_transfer(Emitter *emitter, Node *node) {
     if (node->type == IR_VOID)
         emit_move(emitter, place, input_operand(emitter, node, 0), node->inputs[0]);
     else if (is_integer_type(node->type)) // no wider than it was written, which would stall
-        emit_load(&emitter->code, size_of_type(node->type), node->location, place);
+        x86_load(&emitter->code, size_of_type(node->type), node->location, place);
     else
         emit_move(emitter, in_register(node->location), place, node);
 }
@@ -128,7 +128,7 @@ static void emit_node(Emitter *emitter, Node *node, const Block *next) {
         emit_return(emitter, node);
         break;
     case IR_STOP:
-        emit_plain(&emitter->code, X86_UD2);
+        x86_plain(&emitter->code, X86_UD2);
         break;
     default:
         emit_computation(emitter, node);
@@ -147,22 +147,22 @@ void emit_unit(Emitter *emitter, Unit *unit) {
     emitter->unit = unit;
     emitter->first_block_label = code->labels.count;
     for (uint32_t i = 0; i < unit->blocks.count; i++)
-        new_label(code);
-    emit_padding(code, FUNCTION_ALIGNMENT);
-    place_label(code, unit->label);
+        x86_new_label(code);
+    x86_padding(code, FUNCTION_ALIGNMENT);
+    x86_place_label(code, unit->label);
     if (unit->is_adapter) {
         uint32_t signature = emitter->jit->program->functions[unit->function].signature_id;
-        emit_arithmetic(code, X86_CMP, 0, in_register(CALLER_SIGNATURE),
-                        immediate((int32_t)signature));
-        emit_jump(code, IF_NOT_EQUAL, emitter->adapt_call);
+        x86_arithmetic(code, X86_CMP, 0, in_register(CALLER_SIGNATURE),
+                       immediate((int32_t)signature));
+        x86_jump(code, IF_NOT_EQUAL, emitter->adapt_call);
     }
     adjust_stack(emitter, X86_SUB);
     for (uint32_t i = 0; i < order.count; i++) {
         Block *block = order.items[i];
         const Block *previous = i ? order.items[i - 1] : NULL;
         if (starts_inner_loop(block, previous))
-            emit_padding(code, LOOP_ALIGNMENT);
-        place_label(code, emitter->first_block_label + block->index);
+            x86_padding(code, LOOP_ALIGNMENT);
+        x86_place_label(code, emitter->first_block_label + block->index);
         emitter->compared = NULL;
         FOR_EACH_NODE (node, block)
             emit_node(emitter, node, i + 1 < order.count ? order.items[i + 1] : NULL);

@@ -6,7 +6,7 @@ enum { X86_AND_VECTOR = 0x0f54, X86_COMPARE_FLOAT = 0x0f2e };
 static void load_operand(Emitter *emitter, const Node *node, Location reg, Operand source) {
     if (source.form == OPERAND_GUEST) {
         add_site(emitter, node, SITE_READ);
-        emit(&emitter->code, scalar_prefix(node->type) | X86_LOAD_VECTOR, reg, source);
+        x86_emit(&emitter->code, scalar_prefix(node->type) | X86_LOAD_VECTOR, reg, source);
     } else {
         emit_move(emitter, in_register(reg), source, node->inputs[0]);
     }
@@ -32,9 +32,9 @@ static void emit_binary(Emitter *emitter, const Node *node) {
     if (!is_in(a, work))
         load_operand(emitter, node, work, a);
     note_access(emitter, node, b, SITE_READ);
-    emit(&emitter->code, scalar_prefix(node->type) | opcodes[node->op - IR_FLOAT_ADD], work, b);
+    x86_emit(&emitter->code, scalar_prefix(node->type) | opcodes[node->op - IR_FLOAT_ADD], work, b);
     if (work != target)
-        emit(&emitter->code, X86_MOVE_VECTOR, target, in_register(work));
+        x86_emit(&emitter->code, X86_MOVE_VECTOR, target, in_register(work));
 }
 
 // These work in place, because otherwise they would wait for the target's old value.
@@ -46,15 +46,15 @@ static void emit_unary(Emitter *emitter, const Node *node) {
     if (node->op == IR_FLOAT_NEG || node->op == IR_FLOAT_ABS) {
         bool negates = node->op == IR_FLOAT_NEG;
         Node *mask = constant(emitter->jit, IR_I64, (int64_t)(negates ? sign : sign - 1));
-        emit(code, negates ? X86_XOR_VECTOR : X86_AND_VECTOR, node->location,
-             pooled(emitter, mask));
+        x86_emit(code, negates ? X86_XOR_VECTOR : X86_AND_VECTOR, node->location,
+                 pooled(emitter, mask));
     } else if (node->op == IR_FLOAT_ROUND) {
-        emit_with_immediate(code, PREFIX_66 | (0x0f3a0a + (node->type == IR_F64)), node->location,
-                            target, node->detail, 1);
+        x86_with_immediate(code, PREFIX_66 | (0x0f3a0a + (node->type == IR_F64)), node->location,
+                           target, node->detail, 1);
     } else {
-        emit(code,
-             scalar_prefix(node->operand_type) | (node->op == IR_FLOAT_SQRT ? 0x0f51 : 0x0f5a),
-             node->location, target);
+        x86_emit(code,
+                 scalar_prefix(node->operand_type) | (node->op == IR_FLOAT_SQRT ? 0x0f51 : 0x0f5a),
+                 node->location, target);
     }
 }
 
@@ -62,19 +62,19 @@ static void emit_bitcast(Emitter *emitter, const Node *node) {
     Encoding size = type_bits(node->type) == 64 ? WIDE : 0;
     Operand source = input_place(emitter, node, 0);
     if (!is_integer_type(node->type))
-        emit(&emitter->code, size | X86_TO_VECTOR, node->location, source);
+        x86_emit(&emitter->code, size | X86_TO_VECTOR, node->location, source);
     else if (source.form == OPERAND_REGISTER)
-        emit(&emitter->code, size | X86_FROM_VECTOR, source.base, in_register(node->location));
+        x86_emit(&emitter->code, size | X86_FROM_VECTOR, source.base, in_register(node->location));
     else
-        emit_load(&emitter->code, size, node->location, source);
+        x86_load(&emitter->code, size, node->location, source);
 }
 
 void emit_float_comparison(Emitter *emitter, const Node *node) {
     Location left = first_in_register(emitter, node);
     Operand right = right_operand(emitter, node);
     note_access(emitter, node, right, SITE_READ);
-    emit(&emitter->code, (node->operand_type == IR_F64 ? PREFIX_66 : 0) | X86_COMPARE_FLOAT, left,
-         right);
+    x86_emit(&emitter->code, (node->operand_type == IR_F64 ? PREFIX_66 : 0) | X86_COMPARE_FLOAT,
+             left, right);
 }
 
 void emit_float_node(Emitter *emitter, const Node *node) {
@@ -87,13 +87,13 @@ void emit_float_node(Emitter *emitter, const Node *node) {
         emit_bitcast(emitter, node);
         break;
     case IR_INT_TO_FLOAT:
-        emit(code, X86_XOR_VECTOR, node->location, in_register(node->location));
-        emit(code, scalar_prefix(node->type) | size_of_type(node->operand_type) | 0x0f2a,
-             node->location, input_place(emitter, node, 0));
+        x86_emit(code, X86_XOR_VECTOR, node->location, in_register(node->location));
+        x86_emit(code, scalar_prefix(node->type) | size_of_type(node->operand_type) | 0x0f2a,
+                 node->location, input_place(emitter, node, 0));
         break;
     case IR_FLOAT_TO_INT:
-        emit(code, scalar_prefix(node->operand_type) | size_of_type(node->type) | 0x0f2c,
-             node->location, input_place(emitter, node, 0));
+        x86_emit(code, scalar_prefix(node->operand_type) | size_of_type(node->type) | 0x0f2c,
+                 node->location, input_place(emitter, node, 0));
         break;
     case IR_LOAD:
         load_operand(emitter, node, node->location, address_operand(node));
@@ -101,8 +101,8 @@ void emit_float_node(Emitter *emitter, const Node *node) {
     case IR_STORE: {
         Location source = first_in_register(emitter, node);
         add_site(emitter, node, SITE_WRITE);
-        emit(code, scalar_prefix(node->inputs[0]->type) | X86_STORE_VECTOR, source,
-             address_operand(node));
+        x86_emit(code, scalar_prefix(node->inputs[0]->type) | X86_STORE_VECTOR, source,
+                 address_operand(node));
         break;
     }
     default:

@@ -26,7 +26,7 @@ static void emit_sum(Assembler *code, Encoding size, Location target, Operand a,
     if (b.form == OPERAND_REGISTER)
         sum.index = b.base;
     sum.scale = scale;
-    emit(code, size | X86_LEA, target, sum);
+    x86_emit(code, size | X86_LEA, target, sum);
 }
 
 static void multiply_by_immediate(Emitter *emitter, const Node *node, int32_t factor) {
@@ -35,7 +35,7 @@ static void multiply_by_immediate(Emitter *emitter, const Node *node, int32_t fa
     if (a.form == OPERAND_REGISTER && (factor == 3 || factor == 5 || factor == 9))
         emit_sum(&emitter->code, size, node->location, a, a, __builtin_ctz(factor - 1));
     else
-        emit_with_immediate(&emitter->code, size | 0x69, node->location, a, factor, 4);
+        x86_with_immediate(&emitter->code, size | 0x69, node->location, a, factor, 4);
 }
 
 static void emit_binary(Emitter *emitter, const Node *node) {
@@ -58,13 +58,13 @@ static void emit_binary(Emitter *emitter, const Node *node) {
     }
     Location work = !is_in(a, target) && reads_register(b, target) ? TEMPORARY : target;
     note_access(emitter, node, a, SITE_READ);
-    emit_load(code, size, work, a);
+    x86_load(code, size, work, a);
     note_access(emitter, node, b, SITE_READ);
     if (node->op == IR_MUL)
-        emit(code, size | X86_IMUL, work, b);
+        x86_emit(code, size | X86_IMUL, work, b);
     else
-        emit_arithmetic(code, arithmetic_of(node->op), size, in_register(work), b);
-    emit_load(code, size, target, in_register(work));
+        x86_arithmetic(code, arithmetic_of(node->op), size, in_register(work), b);
+    x86_load(code, size, target, in_register(work));
 }
 
 static void emit_shift(Emitter *emitter, const Node *node) {
@@ -84,27 +84,27 @@ static void emit_shift(Emitter *emitter, const Node *node) {
             emit_sum(code, size, target, value, value, 0);
             return;
         }
-        emit_load(code, size, target, value);
-        emit_with_immediate(code, size | 0xc1, field, in_register(target), bits, 1);
+        x86_load(code, size, target, value);
+        x86_with_immediate(code, size | 0xc1, field, in_register(target), bits, 1);
     } else if (emitter->jit->features.bmi) {
         Location by = count.form == OPERAND_REGISTER ? count.base : TEMPORARY;
-        emit_load(code, 0, by, count);
-        emit_vex(code, size | shifts[node->op - IR_SHL].bmi_prefix | 0xf7, target, by,
-                 input_place(emitter, node, 0));
+        x86_load(code, 0, by, count);
+        x86_vex(code, size | shifts[node->op - IR_SHL].bmi_prefix | 0xf7, target, by,
+                input_place(emitter, node, 0));
     } else {
-        emit_load(code, size, TEMPORARY, value);
-        emit_load(code, 0, RCX, count);
-        emit(code, size | 0xd3, field, in_register(TEMPORARY));
-        emit_load(code, size, target, in_register(TEMPORARY));
+        x86_load(code, size, TEMPORARY, value);
+        x86_load(code, 0, RCX, count);
+        x86_emit(code, size | 0xd3, field, in_register(TEMPORARY));
+        x86_load(code, size, target, in_register(TEMPORARY));
     }
 }
 
 static void emit_high_product(Emitter *emitter, const Node *node) {
     Assembler *code = &emitter->code;
     emit_move(emitter, in_register(RAX), input_operand(emitter, node, 1), node->inputs[1]);
-    emit(code, WIDE | X86_UNARY, node->op == IR_MUL_HIGH ? UNARY_IMUL : UNARY_MUL,
-         input_place(emitter, node, 0));
-    emit_load(code, WIDE, node->location, in_register(RDX));
+    x86_emit(code, WIDE | X86_UNARY, node->op == IR_MUL_HIGH ? UNARY_IMUL : UNARY_MUL,
+             input_place(emitter, node, 0));
+    x86_load(code, WIDE, node->location, in_register(RDX));
 }
 
 static void emit_division(Emitter *emitter, const Node *node) {
@@ -118,20 +118,20 @@ static void emit_division(Emitter *emitter, const Node *node) {
                   node->inputs[last]);
         divisor = SPARE_SLOT;
     }
-    emit_load(code, size, RAX, input_operand(emitter, node, 0));
+    x86_load(code, size, RAX, input_operand(emitter, node, 0));
     if (node->op == IR_DIVIDE_WIDE)
-        emit_load(code, WIDE, RDX, input_operand(emitter, node, 1));
+        x86_load(code, WIDE, RDX, input_operand(emitter, node, 1));
     else if (is_signed)
-        emit_plain(code, size | X86_SIGN_TO_RDX);
+        x86_plain(code, size | X86_SIGN_TO_RDX);
     else
-        emit_arithmetic(code, X86_XOR, 0, in_register(RDX), in_register(RDX));
+        x86_arithmetic(code, X86_XOR, 0, in_register(RDX), in_register(RDX));
     CodeSite *site = add_site(emitter, node, SITE_DIVISION);
     site->divisor = divisor;
     site->is_wide = size == WIDE;
-    emit(code, size | X86_UNARY, is_signed ? UNARY_IDIV : UNARY_DIV,
-         operand_at(emitter, divisor, node->inputs[last]));
+    x86_emit(code, size | X86_UNARY, is_signed ? UNARY_IDIV : UNARY_DIV,
+             operand_at(emitter, divisor, node->inputs[last]));
     bool wants_remainder = node->op == IR_REM || node->op == IR_REM_UNSIGNED || node->detail;
-    emit_load(code, size, node->location, in_register(wants_remainder ? RDX : RAX));
+    x86_load(code, size, node->location, in_register(wants_remainder ? RDX : RAX));
 }
 
 static void emit_unary(Emitter *emitter, const Node *node) {
@@ -140,15 +140,16 @@ static void emit_unary(Emitter *emitter, const Node *node) {
     Encoding size = size_of_type(node->type);
     Location target = node->location;
     // Working in place also avoids a false dependence on the target.
-    emit_load(code, size, target, input_operand(emitter, node, 0));
+    x86_load(code, size, target, input_operand(emitter, node, 0));
     if (node->op == IR_NEG || node->op == IR_NOT) {
-        emit(code, size | X86_UNARY, node->op == IR_NEG ? UNARY_NEG : UNARY_NOT,
-             in_register(target));
+        x86_emit(code, size | X86_UNARY, node->op == IR_NEG ? UNARY_NEG : UNARY_NOT,
+                 in_register(target));
     } else if (node->op == IR_BYTE_SWAP) {
         // Its register is in the opcode, where a ModRM byte with a field of 1 would have it.
-        emit(code, size | 0x0f, 1, in_register(target));
+        x86_emit(code, size | 0x0f, 1, in_register(target));
     } else {
-        emit(code, PREFIX_F3 | size | counts[node->op - IR_POPCOUNT], target, in_register(target));
+        x86_emit(code, PREFIX_F3 | size | counts[node->op - IR_POPCOUNT], target,
+                 in_register(target));
     }
 }
 
@@ -164,8 +165,8 @@ static void emit_widening(Emitter *emitter, const Node *node, Scalar from, Opera
     };
     Encoding size = scalar_info[from].is_signed ? size_of_type(node->type) : 0;
     note_access(emitter, node, source, SITE_READ);
-    emit(&emitter->code, from == SCALAR_I32 && !size ? X86_LOAD : size | loads[from],
-         node->location, source);
+    x86_emit(&emitter->code, from == SCALAR_I32 && !size ? X86_LOAD : size | loads[from],
+             node->location, source);
 }
 
 // What an instruction that writes memory can take as its source.
@@ -173,7 +174,7 @@ static Operand stored_operand(Emitter *emitter, const Node *node) {
     Operand source = input_operand(emitter, node, 0);
     if (source.form <= OPERAND_IMMEDIATE)
         return source;
-    emit_load(&emitter->code, WIDE, TEMPORARY, source);
+    x86_load(&emitter->code, WIDE, TEMPORARY, source);
     return in_register(TEMPORARY);
 }
 
@@ -184,32 +185,32 @@ static void emit_store(Emitter *emitter, const Node *node) {
     unsigned bytes = scalar_info[node->access].size;
     add_site(emitter, node, SITE_WRITE);
     if (source.form == OPERAND_IMMEDIATE)
-        emit_with_immediate(code, size | (X86_STORE_IMMEDIATE - (bytes == 1)), 0, target,
-                            source.value, min_u64(bytes, 4));
+        x86_with_immediate(code, size | (X86_STORE_IMMEDIATE - (bytes == 1)), 0, target,
+                           source.value, min_u64(bytes, 4));
     else
-        emit(code, bytes == 1 ? BYTE_FIELD | X86_STORE_BYTE : size | X86_STORE, source.base,
-             target);
+        x86_emit(code, bytes == 1 ? BYTE_FIELD | X86_STORE_BYTE : size | X86_STORE, source.base,
+                 target);
 }
 
 static void emit_update(Emitter *emitter, const Node *node) {
     Operand source = stored_operand(emitter, node);
     add_site(emitter, node, SITE_READ)->origin.pc = node->read_pc;
     add_site(emitter, node, SITE_WRITE);
-    emit_arithmetic(&emitter->code, arithmetic_of(node->detail), size_of_access(node->access),
-                    address_operand(node), source);
+    x86_arithmetic(&emitter->code, arithmetic_of(node->detail), size_of_access(node->access),
+                   address_operand(node), source);
 }
 
 static void emit_test(Assembler *code, Encoding size, Operand a, Operand b) {
     bool is_byte = size & BYTE_OPERAND;
     if (b.form == OPERAND_IMMEDIATE)
-        emit_with_immediate(code, size | (X86_UNARY - is_byte), UNARY_TEST, a, b.value,
-                            is_byte            ? 1
-                            : size & PREFIX_66 ? 2
-                                               : 4);
+        x86_with_immediate(code, size | (X86_UNARY - is_byte), UNARY_TEST, a, b.value,
+                           is_byte            ? 1
+                           : size & PREFIX_66 ? 2
+                                              : 4);
     else if (b.form == OPERAND_REGISTER)
-        emit(code, size | X86_TEST, b.base, a);
+        x86_emit(code, size | X86_TEST, b.base, a);
     else
-        emit(code, size | X86_TEST, a.base, b);
+        x86_emit(code, size | X86_TEST, a.base, b);
 }
 
 static Condition emit_integer_comparison(Emitter *emitter, const Node *node) {
@@ -225,7 +226,7 @@ static Condition emit_integer_comparison(Emitter *emitter, const Node *node) {
         condition = swapped_condition(condition);
     } else if (a.form != OPERAND_REGISTER &&
                (a.form == OPERAND_IMMEDIATE || b.form > OPERAND_IMMEDIATE)) {
-        emit_load(code, size, TEMPORARY, a);
+        x86_load(code, size, TEMPORARY, a);
         a = in_register(TEMPORARY);
     }
     note_access(emitter, node, a.form == OPERAND_GUEST ? a : b, SITE_READ);
@@ -234,7 +235,7 @@ static Condition emit_integer_comparison(Emitter *emitter, const Node *node) {
     else if (a.form == OPERAND_REGISTER && b.form == OPERAND_IMMEDIATE && b.value == 0)
         emit_test(code, size, a, a);
     else
-        emit_arithmetic(code, X86_CMP, size, a, b);
+        x86_arithmetic(code, X86_CMP, size, a, b);
     return condition;
 }
 
@@ -265,15 +266,15 @@ static void emit_flag(Emitter *emitter, const Node *node) {
     for (uint32_t i = 0; i < node->input_count; i++)
         can_clear_first &= node->locations[i] != node->location;
     if (can_clear_first)
-        emit_arithmetic(code, X86_XOR, 0, target, target);
+        x86_arithmetic(code, X86_XOR, 0, target, target);
     Condition condition = emit_comparison(emitter, node);
-    emit(code, BYTE_OPERAND | (X86_SET + condition), 0, target);
+    x86_emit(code, BYTE_OPERAND | (X86_SET + condition), 0, target);
     if (!can_clear_first)
-        emit(code, BYTE_OPERAND | 0x0fb6, node->location, target);
+        x86_emit(code, BYTE_OPERAND | 0x0fb6, node->location, target);
     // A NaN sets the parity flag, and the zero flag with it.
     if (!is_integer_type(node->operand_type) && (condition | 1) == IF_NOT_EQUAL) {
-        emit_load_constant(code, TEMPORARY, condition == IF_NOT_EQUAL);
-        emit(code, X86_CMOV + IF_PARITY, node->location, temporary);
+        x86_load_constant(code, TEMPORARY, condition == IF_NOT_EQUAL);
+        x86_emit(code, X86_CMOV + IF_PARITY, node->location, temporary);
     }
 }
 
@@ -285,9 +286,9 @@ static void emit_select(Emitter *emitter, const Node *node) {
                      : node->locations[3] == node->location ? 3
                      : is_constant(node->inputs[2])         ? 2
                                                             : 3;
-    emit_load(&emitter->code, size, node->location, input_operand(emitter, node, first));
-    emit(&emitter->code, size | (X86_CMOV + (condition ^ (first == 2))), node->location,
-         input_place(emitter, node, first ^ 1));
+    x86_load(&emitter->code, size, node->location, input_operand(emitter, node, first));
+    x86_emit(&emitter->code, size | (X86_CMOV + (condition ^ (first == 2))), node->location,
+             input_place(emitter, node, first ^ 1));
 }
 
 void emit_integer_node(Emitter *emitter, const Node *node) {
@@ -324,8 +325,8 @@ void emit_integer_node(Emitter *emitter, const Node *node) {
         emit_update(emitter, node);
         break;
     case IR_ADDRESS:
-        emit(&emitter->code, size_of_type(node->type) | X86_LEA, node->location,
-             address_operand(node));
+        x86_emit(&emitter->code, size_of_type(node->type) | X86_LEA, node->location,
+                 address_operand(node));
         break;
     default:
         emit_unary(emitter, node);

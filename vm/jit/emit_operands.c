@@ -3,7 +3,7 @@
 
 Operand pooled(Emitter *emitter, Node *value) {
     if (!value->label) {
-        value->label = new_label(&emitter->code) + 1;
+        value->label = x86_new_label(&emitter->code) + 1;
         VECTOR_PUSH(&emitter->jit->arena, &emitter->pool, value);
     }
     return at_label(value->label - 1);
@@ -11,11 +11,11 @@ Operand pooled(Emitter *emitter, Node *value) {
 
 // Each takes sixteen aligned bytes, so that any instruction can read it.
 void emit_pool(Emitter *emitter) {
-    emit_padding(&emitter->code, 64);
+    x86_padding(&emitter->code, 64);
     FOR_EACH (value, emitter->pool) {
-        place_label(&emitter->code, value->label - 1);
-        emit_bytes(&emitter->code, value->value, 8);
-        emit_bytes(&emitter->code, value->exponent, 8);
+        x86_place_label(&emitter->code, value->label - 1);
+        x86_bytes(&emitter->code, value->value, 8);
+        x86_bytes(&emitter->code, value->exponent, 8);
     }
 }
 
@@ -70,18 +70,18 @@ void note_access(Emitter *emitter, const Node *node, Operand operand, SiteKind k
 static void move_integer(Emitter *emitter, Operand to, Operand from, const Node *value) {
     Assembler *code = &emitter->code;
     if (to.form == OPERAND_REGISTER && is_constant_of(value, 0) && !emitter->compared) {
-        emit_arithmetic(code, X86_XOR, 0, to, to);
+        x86_arithmetic(code, X86_XOR, 0, to, to);
     } else if (to.form == OPERAND_REGISTER && is_constant(value)) {
-        emit_load_constant(code, to.base, (int64_t)unsigned_value(value));
+        x86_load_constant(code, to.base, (int64_t)unsigned_value(value));
     } else if (to.form == OPERAND_REGISTER) {
-        emit_load(code, WIDE, to.base, from);
+        x86_load(code, WIDE, to.base, from);
     } else if (from.form == OPERAND_REGISTER) {
-        emit(code, WIDE | X86_STORE, from.base, to);
+        x86_emit(code, WIDE | X86_STORE, from.base, to);
     } else if (from.form == OPERAND_IMMEDIATE) {
-        emit_with_immediate(code, WIDE | X86_STORE_IMMEDIATE, 0, to, from.value, 4);
+        x86_with_immediate(code, WIDE | X86_STORE_IMMEDIATE, 0, to, from.value, 4);
     } else {
-        emit(code, PREFIX_F2 | X86_LOAD_VECTOR, FLOAT_TEMPORARY, from);
-        emit(code, PREFIX_F2 | X86_STORE_VECTOR, FLOAT_TEMPORARY, to);
+        x86_emit(code, PREFIX_F2 | X86_LOAD_VECTOR, FLOAT_TEMPORARY, from);
+        x86_emit(code, PREFIX_F2 | X86_STORE_VECTOR, FLOAT_TEMPORARY, to);
     }
 }
 
@@ -89,20 +89,20 @@ static void move_float(Emitter *emitter, Operand to, Operand from, const Node *v
     Assembler *code = &emitter->code;
     Encoding prefix = scalar_prefix(value->type);
     if (to.form == OPERAND_REGISTER && is_constant_of(value, 0)) {
-        emit(code, X86_XOR_VECTOR, to.base, to);
+        x86_emit(code, X86_XOR_VECTOR, to.base, to);
     } else if (to.form == OPERAND_REGISTER && from.form == OPERAND_REGISTER) {
         if (to.base != from.base)
-            emit(code, X86_MOVE_VECTOR, to.base, from);
+            x86_emit(code, X86_MOVE_VECTOR, to.base, from);
     } else if (to.form == OPERAND_REGISTER) {
-        emit(code, prefix | X86_LOAD_VECTOR, to.base, from);
+        x86_emit(code, prefix | X86_LOAD_VECTOR, to.base, from);
     } else if (from.form == OPERAND_REGISTER) {
-        emit(code, prefix | X86_STORE_VECTOR, from.base, to);
+        x86_emit(code, prefix | X86_STORE_VECTOR, from.base, to);
     } else {
         // A vector's only constant is zero, so its halves are alike.
         Encoding size = value->type == IR_F32 ? 0 : WIDE;
         for (int half = 0; half <= (value->type == IR_V128); half++) {
-            emit_load(code, size, TEMPORARY, from);
-            emit(code, size | X86_STORE, TEMPORARY, to);
+            x86_load(code, size, TEMPORARY, from);
+            x86_emit(code, size | X86_STORE, TEMPORARY, to);
             from.value += from.form == OPERAND_LABEL ? 0 : 8;
             to.value += 8;
         }

@@ -3,9 +3,9 @@
 
 static void jump_to_stub(Emitter *emitter, const Node *node, Condition condition) {
     Assembler *code = &emitter->code;
-    Stub stub = {node, new_label(code), new_label(code)};
-    emit_jump(code, condition, stub.label);
-    place_label(code, stub.resume);
+    Stub stub = {node, x86_new_label(code), x86_new_label(code)};
+    x86_jump(code, condition, stub.label);
+    x86_place_label(code, stub.resume);
     VECTOR_PUSH(&emitter->jit->arena, &emitter->stubs, stub);
 }
 
@@ -13,10 +13,10 @@ void emit_stubs(Emitter *emitter) {
     Assembler *code = &emitter->code;
     for (uint32_t i = 0; i < emitter->stubs.count; i++) {
         const Stub *stub = &emitter->stubs.items[i];
-        place_label(code, stub->label);
-        emit_call(code, stub->node->op == IR_TEST_FUEL ? emitter->refuel : emitter->deepen_stack);
+        x86_place_label(code, stub->label);
+        x86_call(code, stub->node->op == IR_TEST_FUEL ? emitter->refuel : emitter->deepen_stack);
         add_site(emitter, stub->node, SITE_CALL);
-        emit_jump(code, ALWAYS, stub->resume);
+        x86_jump(code, ALWAYS, stub->resume);
     }
     emitter->stubs.count = 0;
 }
@@ -24,13 +24,13 @@ void emit_stubs(Emitter *emitter) {
 static void emit_spending(Emitter *emitter, const Node *node) {
     Assembler *code = &emitter->code;
     if (node->op == IR_SPEND && fits_32_bits(-node->value)) {
-        emit(code, WIDE | X86_LEA, FUEL, in_memory(FUEL, (int32_t)-node->value));
+        x86_emit(code, WIDE | X86_LEA, FUEL, in_memory(FUEL, (int32_t)-node->value));
         return;
     }
     Operand cycles = fits_32_bits(node->value)
                          ? immediate((int32_t)node->value)
                          : pooled(emitter, constant(emitter->jit, IR_I64, node->value));
-    emit_arithmetic(code, X86_SUB, WIDE, in_register(FUEL), cycles);
+    x86_arithmetic(code, X86_SUB, WIDE, in_register(FUEL), cycles);
     emitter->compared = NULL;
     if (node->op == IR_TEST_FUEL)
         jump_to_stub(emitter, node, IF_LESS);
@@ -39,8 +39,8 @@ static void emit_spending(Emitter *emitter, const Node *node) {
 static void emit_refund(Emitter *emitter, const Node *node) {
     Operand cycles = input_operand(emitter, node, 0), sum = in_memory(FUEL, 0);
     sum.index = cycles.form == OPERAND_REGISTER ? cycles.base : TEMPORARY;
-    emit_load(&emitter->code, WIDE, sum.index, cycles);
-    emit(&emitter->code, WIDE | X86_LEA, FUEL, sum);
+    x86_load(&emitter->code, WIDE, sum.index, cycles);
+    x86_emit(&emitter->code, WIDE | X86_LEA, FUEL, sum);
 }
 
 // The thunk finds the new sp in the temporary.
@@ -49,12 +49,12 @@ static void emit_stack_check(Emitter *emitter, const Node *node) {
     const Node *sp = node->inputs[0];
     Location reg = is_register(node->locations[0]) ? node->locations[0] : TEMPORARY;
     if (is_constant(sp)) {
-        emit_load_constant(code, TEMPORARY, sp->value - node->value);
+        x86_load_constant(code, TEMPORARY, sp->value - node->value);
     } else {
-        emit_load(code, WIDE, reg, input_operand(emitter, node, 0));
-        emit(code, X86_LEA, TEMPORARY, in_memory(reg, (int32_t)-node->value));
+        x86_load(code, WIDE, reg, input_operand(emitter, node, 0));
+        x86_emit(code, X86_LEA, TEMPORARY, in_memory(reg, (int32_t)-node->value));
     }
-    emit_arithmetic(code, X86_CMP, 0, in_register(TEMPORARY), IN_RUNTIME(stack_limit));
+    x86_arithmetic(code, X86_CMP, 0, in_register(TEMPORARY), IN_RUNTIME(stack_limit));
     jump_to_stub(emitter, node, IF_BELOW);
 }
 
@@ -64,21 +64,21 @@ static void emit_indirect_call(Emitter *emitter, const Node *node) {
     Assembler *code = &emitter->code;
     Operand index = in_register(TEMPORARY), other = in_register(CALLER_SIGNATURE);
     Operand entry = {OPERAND_MEMORY, 3, CALLER_SIGNATURE, TEMPORARY, 0};
-    emit(code, X86_LEA, TEMPORARY, in_memory(CALLED_POINTER, -(int32_t)FUNCTION_BASE));
-    emit_with_immediate(code, ROTATE_BY_IMMEDIATE, FIELD_ROR, index, __builtin_ctz(FUNCTION_STRIDE),
-                        1);
-    emit_load_constant(code, CALLER_SIGNATURE, emitter->jit->program->module->functions.count);
-    emit_arithmetic(code, X86_CMP, 0, index, other);
-    emit(code, X86_CMOV + IF_ABOVE, TEMPORARY, other);
-    emit(code, WIDE | X86_LEA, CALLER_SIGNATURE, at_label(emitter->adapter_table));
-    emit_load(code, WIDE, TEMPORARY, entry);
-    emit_load_constant(code, CALLER_SIGNATURE, node->value);
-    emit(code, X86_INDIRECT, INDIRECT_CALL, index);
+    x86_emit(code, X86_LEA, TEMPORARY, in_memory(CALLED_POINTER, -(int32_t)FUNCTION_BASE));
+    x86_with_immediate(code, ROTATE_BY_IMMEDIATE, FIELD_ROR, index, __builtin_ctz(FUNCTION_STRIDE),
+                       1);
+    x86_load_constant(code, CALLER_SIGNATURE, emitter->jit->program->module->functions.count);
+    x86_arithmetic(code, X86_CMP, 0, index, other);
+    x86_emit(code, X86_CMOV + IF_ABOVE, TEMPORARY, other);
+    x86_emit(code, WIDE | X86_LEA, CALLER_SIGNATURE, at_label(emitter->adapter_table));
+    x86_load(code, WIDE, TEMPORARY, entry);
+    x86_load_constant(code, CALLER_SIGNATURE, node->value);
+    x86_emit(code, X86_INDIRECT, INDIRECT_CALL, index);
 }
 
 static void emit_guest_call(Emitter *emitter, const Node *node) {
     if (node->op == IR_CALL)
-        emit_call(&emitter->code, node->callee->label);
+        x86_call(&emitter->code, node->callee->label);
     else
         emit_indirect_call(emitter, node);
     add_site(emitter, node, SITE_CALL);
@@ -92,22 +92,22 @@ static void emit_host_call(Emitter *emitter, const Node *node) {
     const Builtin *builtin = node->builtin;
     bool uses_machine = !(builtin->flags & BUILTIN_ARITHMETIC);
     if (emitter->jit->uses_x87)
-        emit_plain(code, X86_EMMS);
-    emit_load(code, WIDE, RDI, IN_RUNTIME(machine));
+        x86_plain(code, X86_EMMS);
+    x86_load(code, WIDE, RDI, IN_RUNTIME(machine));
     if (uses_machine) {
-        emit(code, WIDE | X86_STORE, FUEL, in_memory(RDI, offsetof(Machine, fuel)));
-        emit_load_constant(code, TEMPORARY, (intptr_t)builtin);
-        emit(code, WIDE | X86_STORE, TEMPORARY, in_memory(RDI, offsetof(Machine, builtin)));
-        emit(code, WIDE | X86_STORE, RSP, IN_RUNTIME(exit_rsp));
+        x86_emit(code, WIDE | X86_STORE, FUEL, in_memory(RDI, offsetof(Machine, fuel)));
+        x86_load_constant(code, TEMPORARY, (intptr_t)builtin);
+        x86_emit(code, WIDE | X86_STORE, TEMPORARY, in_memory(RDI, offsetof(Machine, builtin)));
+        x86_emit(code, WIDE | X86_STORE, RSP, IN_RUNTIME(exit_rsp));
     }
-    emit(code, WIDE | X86_LEA, RSI, IN_RUNTIME(transfer));
-    emit_load(code, WIDE, RDX, in_register(RSI));
-    emit(code, X86_INDIRECT, INDIRECT_CALL,
-         pooled(emitter, constant(emitter->jit, IR_I64, (intptr_t)builtin->function)));
+    x86_emit(code, WIDE | X86_LEA, RSI, IN_RUNTIME(transfer));
+    x86_load(code, WIDE, RDX, in_register(RSI));
+    x86_emit(code, X86_INDIRECT, INDIRECT_CALL,
+             pooled(emitter, constant(emitter->jit, IR_I64, (intptr_t)builtin->function)));
     if (uses_machine) {
         add_site(emitter, node, SITE_CALL);
-        emit_load(code, WIDE, TEMPORARY, IN_RUNTIME(machine));
-        emit_load(code, WIDE, FUEL, in_memory(TEMPORARY, offsetof(Machine, fuel)));
+        x86_load(code, WIDE, TEMPORARY, IN_RUNTIME(machine));
+        x86_load(code, WIDE, FUEL, in_memory(TEMPORARY, offsetof(Machine, fuel)));
     }
 }
 
@@ -124,8 +124,8 @@ void emit_runtime_node(Emitter *emitter, const Node *node) {
         emit_stack_check(emitter, node);
         break;
     case IR_COUNT:
-        emit_load_constant(&emitter->code, TEMPORARY, node->value);
-        emit(&emitter->code, WIDE | X86_INDIRECT, INDIRECT_INCREMENT, in_memory(TEMPORARY, 0));
+        x86_load_constant(&emitter->code, TEMPORARY, node->value);
+        x86_emit(&emitter->code, WIDE | X86_INDIRECT, INDIRECT_INCREMENT, in_memory(TEMPORARY, 0));
         break;
     case IR_CALL_HOST:
         emit_host_call(emitter, node);

@@ -8,16 +8,16 @@ enum { MEMORY_F80 = 0xdb, FIELD_PUSH_F80 = 5, FIELD_POP_F80 = 7 };
 // `depth` is how many values are pushed already.
 static void push(Emitter *emitter, Operand source, int depth) {
     if (source.form == OPERAND_REGISTER)
-        emit_plain(&emitter->code, PUSH_REGISTER + source.base - ST0 + depth);
+        x86_plain(&emitter->code, PUSH_REGISTER + source.base - ST0 + depth);
     else
-        emit(&emitter->code, MEMORY_F80, FIELD_PUSH_F80, source);
+        x86_emit(&emitter->code, MEMORY_F80, FIELD_PUSH_F80, source);
 }
 
 static void pop(Emitter *emitter, Operand target) {
     if (target.form == OPERAND_REGISTER)
-        emit_plain(&emitter->code, POP_TO_REGISTER + target.base - ST0 + 1);
+        x86_plain(&emitter->code, POP_TO_REGISTER + target.base - ST0 + 1);
     else
-        emit(&emitter->code, MEMORY_F80, FIELD_POP_F80, target);
+        x86_emit(&emitter->code, MEMORY_F80, FIELD_POP_F80, target);
 }
 
 void emit_x87_move(Emitter *emitter, Operand to, Operand from) {
@@ -28,8 +28,8 @@ void emit_x87_move(Emitter *emitter, Operand to, Operand from) {
 void emit_x87_comparison(Emitter *emitter, const Node *node) {
     push(emitter, input_operand(emitter, node, 1), 0);
     push(emitter, input_operand(emitter, node, 0), 1);
-    emit_plain(&emitter->code, COMPARE_AND_POP);
-    emit_plain(&emitter->code, POP_TO_REGISTER);
+    x86_plain(&emitter->code, COMPARE_AND_POP);
+    x86_plain(&emitter->code, POP_TO_REGISTER);
 }
 
 static void push_result_of_binary(Emitter *emitter, const Node *node) {
@@ -38,10 +38,10 @@ static void push_result_of_binary(Emitter *emitter, const Node *node) {
     Operand right = input_operand(emitter, node, 1);
     push(emitter, input_operand(emitter, node, 0), 0);
     if (right.form == OPERAND_REGISTER) {
-        emit_plain(&emitter->code, with_register[node->op - IR_FLOAT_ADD] + right.base - ST0 + 1);
+        x86_plain(&emitter->code, with_register[node->op - IR_FLOAT_ADD] + right.base - ST0 + 1);
     } else {
         push(emitter, right, 1);
-        emit_plain(&emitter->code, with_pushed[node->op - IR_FLOAT_ADD]);
+        x86_plain(&emitter->code, with_pushed[node->op - IR_FLOAT_ADD]);
     }
 }
 
@@ -61,8 +61,8 @@ static void push_converted(Emitter *emitter, const Node *node) {
         emit_move(emitter, IN_RUNTIME(spare), source, node->inputs[0]);
         source = IN_RUNTIME(spare);
     }
-    emit(&emitter->code, conversions[node->operand_type].push_opcode,
-         conversions[node->operand_type].push_field, source);
+    x86_emit(&emitter->code, conversions[node->operand_type].push_opcode,
+             conversions[node->operand_type].push_field, source);
 }
 
 static void emit_conversion_from_f80(Emitter *emitter, const Node *node) {
@@ -71,12 +71,13 @@ static void emit_conversion_from_f80(Emitter *emitter, const Node *node) {
     if (!emitter->jit->features.sse3)
         give_up(emitter->jit);
     push(emitter, input_operand(emitter, node, 0), 0);
-    emit(code, conversions[node->type].pop_opcode, conversions[node->type].pop_field,
-         IN_RUNTIME(spare));
+    x86_emit(code, conversions[node->type].pop_opcode, conversions[node->type].pop_field,
+             IN_RUNTIME(spare));
     if (is_integer_type(node->type))
-        emit_load(code, size_of_type(node->type), node->location, IN_RUNTIME(spare));
+        x86_load(code, size_of_type(node->type), node->location, IN_RUNTIME(spare));
     else
-        emit(code, scalar_prefix(node->type) | X86_LOAD_VECTOR, node->location, IN_RUNTIME(spare));
+        x86_emit(code, scalar_prefix(node->type) | X86_LOAD_VECTOR, node->location,
+                 IN_RUNTIME(spare));
 }
 
 // Ten bytes of value and six of zero.
@@ -87,10 +88,10 @@ static void emit_store(Emitter *emitter, const Node *node) {
     pop(emitter, target);
     target.value = (int32_t)(node->displacement + 10);
     add_site(emitter, node, SITE_WRITE);
-    emit_with_immediate(&emitter->code, PREFIX_66 | X86_STORE_IMMEDIATE, 0, target, 0, 2);
+    x86_with_immediate(&emitter->code, PREFIX_66 | X86_STORE_IMMEDIATE, 0, target, 0, 2);
     target.value = (int32_t)(node->displacement + 12);
     add_site(emitter, node, SITE_WRITE);
-    emit_with_immediate(&emitter->code, X86_STORE_IMMEDIATE, 0, target, 0, 4);
+    x86_with_immediate(&emitter->code, X86_STORE_IMMEDIATE, 0, target, 0, 4);
 }
 
 void emit_x87_node(Emitter *emitter, const Node *node) {
@@ -110,7 +111,7 @@ void emit_x87_node(Emitter *emitter, const Node *node) {
         push_result_of_binary(emitter, node);
     } else if (node->op <= IR_FLOAT_SQRT) {
         push(emitter, input_operand(emitter, node, 0), 0);
-        emit_plain(&emitter->code, unary[node->op - IR_FLOAT_NEG]);
+        x86_plain(&emitter->code, unary[node->op - IR_FLOAT_NEG]);
     } else {
         push_converted(emitter, node);
     }

@@ -39,11 +39,10 @@ static size_t native_stack_bytes(Jit *jit) {
 static void emit_adapter_table(Emitter *emitter) {
     const Jit *jit = emitter->jit;
     uint32_t count = jit->program->module->functions.count;
-    place_label(&emitter->code, emitter->adapter_table);
+    x86_place_label(&emitter->code, emitter->adapter_table);
     for (uint32_t i = 0; i <= count && jit->calls_indirectly; i++) {
         bool is_callable = i < count && jit->program->functions[i].is_address_taken;
-        emit_address_of(&emitter->code,
-                        is_callable ? jit->adapters[i]->label : emitter->adapt_call);
+        x86_address_of(&emitter->code, is_callable ? jit->adapters[i]->label : emitter->adapt_call);
     }
 }
 
@@ -91,7 +90,7 @@ Runtime *install_code(Emitter *emitter) {
         return NULL;
     char *start = (char *)runtime + RUNTIME_BYTES, *next = start;
     const uint32_t *labels = code->labels.items;
-    resolve_labels(code, (uintptr_t)start);
+    x86_resolve_labels(code, (uintptr_t)start);
     runtime->machine = jit->machine;
     runtime->mapped_bytes = RUNTIME_BYTES + sealed_bytes;
     runtime->code = append(&next, code->code, code->size);
@@ -125,7 +124,7 @@ void run_compiled_code(Runtime *runtime) {
     machine->release_engine = release_runtime;
     attach_thread(runtime);
     note_stack_limit(runtime);
-    prepare_call(runtime, machine->program->module->entry, &given, machine->entry_arguments);
+    prepare_arguments(runtime, machine->program->module->entry, &given, machine->entry_arguments);
     runtime->registers[next_argument(&used, IR_I64)].u64 = machine->sp;
     runtime->enter((uintptr_t)runtime->stack + runtime->stack_bytes, machine->fuel, runtime->entry);
     __builtin_unreachable();

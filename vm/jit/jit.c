@@ -105,7 +105,7 @@ static Runtime *compile_program(Jit *jit) {
     read_program(jit);
     emit_thunks(&emitter);
     FOR_EACH (unit, jit->units)
-        unit->label = new_label(&emitter.code);
+        unit->label = x86_new_label(&emitter.code);
     qsort(jit->units.items, jit->units.count, sizeof(Unit *), by_rank);
     assign_aliases(jit);
     summarize_writes(jit);

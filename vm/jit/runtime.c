@@ -154,8 +154,8 @@ static const Signature *signature_of(const Runtime *runtime, uint32_t function) 
     return function_signature(module, &module->functions.items[function]);
 }
 
-void prepare_call(Runtime *runtime, uint32_t function, const Signature *caller,
-                  const Slot *arguments) {
+void prepare_arguments(Runtime *runtime, uint32_t function, const Signature *caller,
+                       const Slot *arguments) {
     const Signature *callee = signature_of(runtime, function);
     adapt_arguments(caller, arguments, callee, runtime->transfer);
     exchange_arguments(runtime, callee, true);
@@ -174,7 +174,7 @@ uintptr_t runtime_adapt_call(Runtime *runtime, ResultTypes *results) {
     exchange_arguments(runtime, caller, false);
     memcpy(arguments, runtime->transfer, 2 * sizeof(Slot) * caller->parameters.count);
     *results = (ResultTypes){signature_of(runtime, function)->result, caller->result};
-    prepare_call(runtime, function, caller, arguments);
+    prepare_arguments(runtime, function, caller, arguments);
     return runtime->adapters[function];
 }
 

@@ -87,8 +87,8 @@ _Noreturn void runtime_finish(Runtime *runtime);
 _Noreturn void run_compiled_code(Runtime *runtime);
 void note_stack_limit(Runtime *runtime);
 // Puts the arguments in Runtime.registers and the transfer slots, as its adapter expects them.
-void prepare_call(Runtime *runtime, uint32_t function, const Signature *caller,
-                  const Slot *arguments);
+void prepare_arguments(Runtime *runtime, uint32_t function, const Signature *caller,
+                       const Slot *arguments);
 
 // NULL if there is none at the address.
 const CodeSite *find_site(const Runtime *runtime, uintptr_t address, bool is_call);

@@ -13,43 +13,43 @@ static void transfer_registers(Assembler *code, RegisterSet registers, bool is_s
                                 ? WIDE | (is_saving ? X86_STORE : X86_LOAD)
                                 : PREFIX_F2 | (is_saving ? X86_STORE_VECTOR : X86_LOAD_VECTOR);
         if (registers >> reg & 1)
-            emit(code, encoding, reg, saved_register(reg));
+            x86_emit(code, encoding, reg, saved_register(reg));
     }
 }
 
 // For the start of a thunk that was called: the caller's rsp is just above the return address.
 static void note_exit(Assembler *code, Location temporary) {
-    emit(code, WIDE | X86_LEA, temporary, in_memory(RSP, 8));
-    emit(code, WIDE | X86_STORE, temporary, IN_RUNTIME(exit_rsp));
+    x86_emit(code, WIDE | X86_LEA, temporary, in_memory(RSP, 8));
+    x86_emit(code, WIDE | X86_STORE, temporary, IN_RUNTIME(exit_rsp));
 }
 
 // The first argument is the Runtime and the second is `argument`.
 static void call_runtime(Assembler *code, uintptr_t function, Location argument) {
-    emit_plain(code, X86_EMMS);
-    emit_load(code, WIDE, RSI, in_register(argument));
-    emit(code, WIDE | X86_LEA, RDI, in_runtime(0));
-    emit_load_constant(code, TEMPORARY, (int64_t)function);
-    emit(code, X86_INDIRECT, INDIRECT_CALL, in_register(TEMPORARY));
+    x86_plain(code, X86_EMMS);
+    x86_load(code, WIDE, RSI, in_register(argument));
+    x86_emit(code, WIDE | X86_LEA, RDI, in_runtime(0));
+    x86_load_constant(code, TEMPORARY, (int64_t)function);
+    x86_emit(code, X86_INDIRECT, INDIRECT_CALL, in_register(TEMPORARY));
 }
 
 static void align_stack(Assembler *code) {
-    emit_arithmetic(code, X86_AND, WIDE, in_register(RSP), immediate(-16));
+    x86_arithmetic(code, X86_AND, WIDE, in_register(RSP), immediate(-16));
 }
 
 static void store_fuel(Assembler *code) {
-    emit_load(code, WIDE, TEMPORARY, IN_RUNTIME(machine));
-    emit(code, WIDE | X86_STORE, FUEL, in_memory(TEMPORARY, offsetof(Machine, fuel)));
+    x86_load(code, WIDE, TEMPORARY, IN_RUNTIME(machine));
+    x86_emit(code, WIDE | X86_STORE, FUEL, in_memory(TEMPORARY, offsetof(Machine, fuel)));
 }
 
 // Called from C with the stack's top, the fuel and the entry's adapter.
 static void emit_enter(Emitter *emitter) {
     Assembler *code = &emitter->code;
-    place_label(code, emitter->enter);
-    emit_load(code, WIDE, RSP, in_register(RDI));
-    emit_load(code, WIDE, FUEL, in_register(RSI));
-    emit_load(code, WIDE, TEMPORARY, in_register(RDX));
+    x86_place_label(code, emitter->enter);
+    x86_load(code, WIDE, RSP, in_register(RDI));
+    x86_load(code, WIDE, FUEL, in_register(RSI));
+    x86_load(code, WIDE, TEMPORARY, in_register(RDX));
     transfer_registers(code, INTEGER_REGISTERS | FLOAT_REGISTERS, false);
-    emit(code, X86_INDIRECT, INDIRECT_CALL, in_register(TEMPORARY));
+    x86_emit(code, X86_INDIRECT, INDIRECT_CALL, in_register(TEMPORARY));
     transfer_registers(code, ONLY(RAX) | ONLY(XMM0), true);
     store_fuel(code);
     call_runtime(code, (uintptr_t)runtime_finish, RSI);
@@ -57,44 +57,44 @@ static void emit_enter(Emitter *emitter) {
 
 static void emit_resume(Emitter *emitter) {
     Assembler *code = &emitter->code;
-    place_label(code, emitter->resume);
-    emit_load(code, WIDE, RSP, in_register(RDI));
-    emit(code, X86_INDIRECT, INDIRECT_JUMP, in_register(RSI));
+    x86_place_label(code, emitter->resume);
+    x86_load(code, WIDE, RSP, in_register(RDI));
+    x86_emit(code, X86_INDIRECT, INDIRECT_JUMP, in_register(RSI));
 }
 
 // Keeps every register, since a test of the fuel can be anywhere.
 static void emit_refuel(Emitter *emitter) {
     Assembler *code = &emitter->code;
     RegisterSet kept = INTEGER_REGISTERS | ONLY(RSP);
-    place_label(code, emitter->refuel);
+    x86_place_label(code, emitter->refuel);
     transfer_registers(code, kept, true);
     note_exit(code, TEMPORARY);
-    emit_arithmetic(code, X86_SUB, WIDE, in_register(RSP), immediate(FXSAVE_BYTES));
+    x86_arithmetic(code, X86_SUB, WIDE, in_register(RSP), immediate(FXSAVE_BYTES));
     align_stack(code);
-    emit(code, SAVED_STATE, FIELD_FXSAVE, in_memory(RSP, 0));
+    x86_emit(code, SAVED_STATE, FIELD_FXSAVE, in_memory(RSP, 0));
     call_runtime(code, (uintptr_t)runtime_refuel, FUEL);
-    emit_load(code, WIDE, FUEL, in_register(RAX));
-    emit(code, SAVED_STATE, FIELD_FXRSTOR, in_memory(RSP, 0));
+    x86_load(code, WIDE, FUEL, in_register(RAX));
+    x86_emit(code, SAVED_STATE, FIELD_FXRSTOR, in_memory(RSP, 0));
     transfer_registers(code, kept, false);
-    emit_plain(code, X86_RET);
+    x86_plain(code, X86_RET);
 }
 
 // The new sp, in the temporary, is either the lowest so far or below the floor. A recursion comes
 // here at each level on its first way down, so the first case stays out of C.
 static void emit_deepen_stack(Emitter *emitter) {
     Assembler *code = &emitter->code;
-    uint32_t overflow = new_label(code);
-    place_label(code, emitter->deepen_stack);
-    emit(code, WIDE | X86_STORE, RCX, saved_register(RCX));
-    emit_load(code, WIDE, RCX, IN_RUNTIME(machine));
-    emit_arithmetic(code, X86_CMP, 0, in_register(TEMPORARY),
-                    in_memory(RCX, offsetof(Machine, stack_floor)));
-    emit_jump(code, IF_BELOW, overflow);
-    emit(code, X86_STORE, TEMPORARY, in_memory(RCX, offsetof(Machine, stack_low)));
-    emit(code, X86_STORE, TEMPORARY, IN_RUNTIME(stack_limit));
-    emit_load(code, WIDE, RCX, saved_register(RCX));
-    emit_plain(code, X86_RET);
-    place_label(code, overflow);
+    uint32_t overflow = x86_new_label(code);
+    x86_place_label(code, emitter->deepen_stack);
+    x86_emit(code, WIDE | X86_STORE, RCX, saved_register(RCX));
+    x86_load(code, WIDE, RCX, IN_RUNTIME(machine));
+    x86_arithmetic(code, X86_CMP, 0, in_register(TEMPORARY),
+                   in_memory(RCX, offsetof(Machine, stack_floor)));
+    x86_jump(code, IF_BELOW, overflow);
+    x86_emit(code, X86_STORE, TEMPORARY, in_memory(RCX, offsetof(Machine, stack_low)));
+    x86_emit(code, X86_STORE, TEMPORARY, IN_RUNTIME(stack_limit));
+    x86_load(code, WIDE, RCX, saved_register(RCX));
+    x86_plain(code, X86_RET);
+    x86_place_label(code, overflow);
     note_exit(code, TEMPORARY);
     align_stack(code);
     call_runtime(code, (uintptr_t)runtime_overflow, FUEL);
@@ -104,29 +104,29 @@ static void emit_deepen_stack(Emitter *emitter) {
 static void emit_adapt_call(Emitter *emitter) {
     enum { FRAME_BYTES = 8 };
     Assembler *code = &emitter->code;
-    place_label(code, emitter->adapt_call);
+    x86_place_label(code, emitter->adapt_call);
     transfer_registers(code, INTEGER_REGISTERS | FLOAT_REGISTERS, true);
     note_exit(code, TEMPORARY);
     store_fuel(code);
-    emit_arithmetic(code, X86_SUB, WIDE, in_register(RSP), immediate(FRAME_BYTES));
+    x86_arithmetic(code, X86_SUB, WIDE, in_register(RSP), immediate(FRAME_BYTES));
     call_runtime(code, (uintptr_t)runtime_adapt_call, RSP);
     transfer_registers(code, INTEGER_REGISTERS | FLOAT_REGISTERS, false);
-    emit(code, X86_INDIRECT, INDIRECT_CALL, in_register(RAX));
+    x86_emit(code, X86_INDIRECT, INDIRECT_CALL, in_register(RAX));
     VECTOR_PUSH(
         &emitter->jit->arena, &emitter->sites,
         (CodeSite){.offset = code->size, .frame_bytes = FRAME_BYTES, .origin = {NO_INDEX, 0}});
     transfer_registers(code, ONLY(RAX) | ONLY(XMM0), true);
     call_runtime(code, (uintptr_t)runtime_adapt_result, RSP);
     transfer_registers(code, ONLY(RAX) | ONLY(XMM0), false);
-    emit_arithmetic(code, X86_ADD, WIDE, in_register(RSP), immediate(FRAME_BYTES));
-    emit_plain(code, X86_RET);
+    x86_arithmetic(code, X86_ADD, WIDE, in_register(RSP), immediate(FRAME_BYTES));
+    x86_plain(code, X86_RET);
 }
 
 void emit_thunks(Emitter *emitter) {
     uint32_t *labels[] = {&emitter->enter,        &emitter->resume,     &emitter->refuel,
                           &emitter->deepen_stack, &emitter->adapt_call, &emitter->adapter_table};
     for (size_t i = 0; i < COUNT_OF(labels); i++)
-        *labels[i] = new_label(&emitter->code);
+        *labels[i] = x86_new_label(&emitter->code);
     emit_enter(emitter);
     emit_resume(emitter);
     emit_refuel(emitter);

@@ -227,7 +227,7 @@ static void translate_instruction(Translator *translator, const Instruction *ins
                   constant(translator->jit, IR_I64, (int64_t)function_address(instruction->a)));
         break;
     case OP_ADD ... OP_CONVERT:
-        translate_arithmetic(translator, instruction);
+        translate_operation(translator, instruction);
         break;
     case OP_JUMP:
         jump_to(translator, instruction->a);

@@ -125,7 +125,7 @@ Value translate_conversion(Translator *translator, Scalar from, Scalar to, Value
     return (Value){make_unary(at, IR_FLOAT_CONVERT, type_of_scalar(to), value.low), NULL};
 }
 
-void translate_arithmetic(Translator *translator, const Instruction *instruction) {
+void translate_operation(Translator *translator, const Instruction *instruction) {
     Cursor *at = &translator->at;
     Opcode op = instruction->op;
     Scalar type = instruction->type;

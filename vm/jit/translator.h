@@ -91,7 +91,7 @@ void require_for_quick_way(Translator *translator, Choice *choice, Node *conditi
 void end_quick_way(Translator *translator, Choice *choice, Value result);
 Value end_rare_way(Translator *translator, Choice *choice, Value result);
 
-void translate_arithmetic(Translator *translator, const Instruction *instruction);
+void translate_operation(Translator *translator, const Instruction *instruction);
 Value translate_wide(Translator *translator, const Instruction *instruction, Value a, Value b);
 Value translate_conversion(Translator *translator, Scalar from, Scalar to, Value value);
 void translate_switch(Translator *translator, const Instruction *instruction);

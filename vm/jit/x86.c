@@ -17,7 +17,7 @@ static void grow(Assembler *code) {
     code->code = larger;
 }
 
-void emit_bytes(Assembler *code, uint64_t value, unsigned count) {
+void x86_bytes(Assembler *code, uint64_t value, unsigned count) {
     if (UNLIKELY(code->capacity - code->size < sizeof value))
         grow(code);
     memcpy(code->code + code->size, &value, sizeof value);
@@ -25,7 +25,7 @@ void emit_bytes(Assembler *code, uint64_t value, unsigned count) {
 }
 
 static void emit_byte(Assembler *code, unsigned value) {
-    emit_bytes(code, value, 1);
+    x86_bytes(code, value, 1);
 }
 
 static bool fits_byte(int64_t value) {
@@ -35,7 +35,7 @@ static bool fits_byte(int64_t value) {
 static void add_fixup(Assembler *code, uint32_t label, unsigned bytes_after) {
     VECTOR_PUSH(&code->jit->arena, &code->fixups,
                 (Fixup){code->size, label, code->size + 4 + bytes_after});
-    emit_bytes(code, 0, 4);
+    x86_bytes(code, 0, 4);
 }
 
 static void emit_memory_operand(Assembler *code, unsigned field, Operand operand) {
@@ -44,7 +44,7 @@ static void emit_memory_operand(Assembler *code, unsigned field, Operand operand
     if (operand.base == NOWHERE) {
         emit_byte(code, field | SIB_FOLLOWS);
         emit_byte(code, scaled | NO_BASE_REGISTER);
-        emit_bytes(code, (uint32_t)operand.value, 4);
+        x86_bytes(code, (uint32_t)operand.value, 4);
         return;
     }
     unsigned base = operand.base & 7;
@@ -55,8 +55,8 @@ static void emit_memory_operand(Assembler *code, unsigned field, Operand operand
     emit_byte(code, mode | field | (has_sib ? SIB_FOLLOWS : base));
     if (has_sib)
         emit_byte(code, scaled | base);
-    emit_bytes(code, (uint32_t)operand.value,
-               mode == LONG_DISPLACEMENT ? 4 : mode != NO_DISPLACEMENT);
+    x86_bytes(code, (uint32_t)operand.value,
+              mode == LONG_DISPLACEMENT ? 4 : mode != NO_DISPLACEMENT);
 }
 
 static void emit_operand(Assembler *code, int reg, Operand operand, unsigned bytes_after) {
@@ -68,7 +68,7 @@ static void emit_operand(Assembler *code, int reg, Operand operand, unsigned byt
         add_fixup(code, operand.value, bytes_after);
     } else if (operand.form == OPERAND_RUNTIME) {
         emit_byte(code, field | RIP_RELATIVE);
-        emit_bytes(code, operand.value - RUNTIME_BYTES - (code->size + 4 + bytes_after), 4);
+        x86_bytes(code, operand.value - RUNTIME_BYTES - (code->size + 4 + bytes_after), 4);
     } else {
         emit_memory_operand(code, field, operand);
     }
@@ -104,12 +104,12 @@ static void emit_opcode(Assembler *code, Encoding encoding, unsigned rex) {
         emit_byte(code, encoding >> shift & 0xff);
 }
 
-void emit_plain(Assembler *code, Encoding encoding) {
+void x86_plain(Assembler *code, Encoding encoding) {
     emit_opcode(code, encoding, 0);
 }
 
-void emit_with_immediate(Assembler *code, Encoding encoding, int field, Operand operand,
-                         int32_t value, unsigned bytes) {
+void x86_with_immediate(Assembler *code, Encoding encoding, int field, Operand operand,
+                        int32_t value, unsigned bytes) {
     unsigned rex = extension_bits(field, operand);
     // Without REX, the numbers of sil and dil mean dh and bh.
     if ((encoding & BYTE_FIELD && field >= RSP) ||
@@ -118,14 +118,14 @@ void emit_with_immediate(Assembler *code, Encoding encoding, int field, Operand 
     emit_address_prefixes(code, operand);
     emit_opcode(code, encoding, rex);
     emit_operand(code, field, operand, bytes);
-    emit_bytes(code, (uint32_t)value, bytes);
+    x86_bytes(code, (uint32_t)value, bytes);
 }
 
-void emit(Assembler *code, Encoding encoding, int field, Operand operand) {
-    emit_with_immediate(code, encoding, field, operand, 0, 0);
+void x86_emit(Assembler *code, Encoding encoding, int field, Operand operand) {
+    x86_with_immediate(code, encoding, field, operand, 0, 0);
 }
 
-void emit_vex(Assembler *code, Encoding encoding, int field, Location extra, Operand operand) {
+void x86_vex(Assembler *code, Encoding encoding, int field, Location extra, Operand operand) {
     enum { THREE_BYTE_VEX = 0xc4, MAP_0F38 = 2 };
     unsigned prefix = encoding & PREFIX_66   ? 1
                       : encoding & PREFIX_F3 ? 2
@@ -139,17 +139,16 @@ void emit_vex(Assembler *code, Encoding encoding, int field, Location extra, Ope
     emit_operand(code, field, operand, 0);
 }
 
-void emit_arithmetic(Assembler *code, Arithmetic op, Encoding size, Operand target,
-                     Operand source) {
+void x86_arithmetic(Assembler *code, Arithmetic op, Encoding size, Operand target, Operand source) {
     bool is_byte = size & BYTE_OPERAND;
     if (source.form == OPERAND_IMMEDIATE) {
         unsigned bytes = is_byte || fits_byte(source.value) ? 1 : size & PREFIX_66 ? 2 : 4;
         Encoding opcode = is_byte ? 0x80 : bytes == 1 ? 0x83 : 0x81;
-        emit_with_immediate(code, size | opcode, op, target, source.value, bytes);
+        x86_with_immediate(code, size | opcode, op, target, source.value, bytes);
     } else if (target.form == OPERAND_REGISTER) {
-        emit(code, size | (op << 3 | 3), target.base, source);
+        x86_emit(code, size | (op << 3 | 3), target.base, source);
     } else {
-        emit(code, size | (is_byte ? BYTE_FIELD | op << 3 : op << 3 | 1), source.base, target);
+        x86_emit(code, size | (is_byte ? BYTE_FIELD | op << 3 : op << 3 | 1), source.base, target);
     }
 }
 
@@ -157,35 +156,35 @@ static void emit_with_register(Assembler *code, Encoding encoding, Location reg)
     emit_opcode(code, encoding + (reg & 7), reg >> 3);
 }
 
-void emit_load_constant(Assembler *code, Location reg, int64_t value) {
+void x86_load_constant(Assembler *code, Location reg, int64_t value) {
     enum { LOAD_IMMEDIATE = 0xb8 };
     if (value < 0 && fits_32_bits(value)) {
-        emit_with_immediate(code, WIDE | X86_STORE_IMMEDIATE, 0, in_register(reg), (int32_t)value,
-                            4);
+        x86_with_immediate(code, WIDE | X86_STORE_IMMEDIATE, 0, in_register(reg), (int32_t)value,
+                           4);
         return;
     }
     bool is_wide = value != (uint32_t)value;
     emit_with_register(code, (is_wide ? WIDE : 0) | LOAD_IMMEDIATE, reg);
-    emit_bytes(code, value, is_wide ? 8 : 4);
+    x86_bytes(code, value, is_wide ? 8 : 4);
 }
 
-void emit_load(Assembler *code, Encoding size, Location reg, Operand source) {
+void x86_load(Assembler *code, Encoding size, Location reg, Operand source) {
     if (source.form == OPERAND_IMMEDIATE)
-        emit_load_constant(code, reg, size & WIDE ? source.value : (int64_t)(uint32_t)source.value);
+        x86_load_constant(code, reg, size & WIDE ? source.value : (int64_t)(uint32_t)source.value);
     else if (!is_in(source, reg))
-        emit(code, size | X86_LOAD, reg, source);
+        x86_emit(code, size | X86_LOAD, reg, source);
 }
 
-uint32_t new_label(Assembler *code) {
+uint32_t x86_new_label(Assembler *code) {
     VECTOR_PUSH(&code->jit->arena, &code->labels, NO_INDEX);
     return code->labels.count - 1;
 }
 
-void place_label(Assembler *code, uint32_t label) {
+void x86_place_label(Assembler *code, uint32_t label) {
     code->labels.items[label] = code->size;
 }
 
-void emit_jump(Assembler *code, unsigned condition, uint32_t label) {
+void x86_jump(Assembler *code, unsigned condition, uint32_t label) {
     uint32_t target = code->labels.items[label];
     int64_t distance = (int64_t)target - (code->size + 2);
     if (target != NO_INDEX && fits_byte(distance)) {
@@ -193,31 +192,31 @@ void emit_jump(Assembler *code, unsigned condition, uint32_t label) {
         emit_byte(code, (uint8_t)distance);
         return;
     }
-    emit_plain(code, condition == ALWAYS ? 0xe9 : 0x0f80 + condition);
+    x86_plain(code, condition == ALWAYS ? 0xe9 : 0x0f80 + condition);
     add_fixup(code, label, 0);
 }
 
-void emit_call(Assembler *code, uint32_t label) {
+void x86_call(Assembler *code, uint32_t label) {
     emit_byte(code, 0xe8);
     add_fixup(code, label, 0);
 }
 
-void emit_address_of(Assembler *code, uint32_t label) {
+void x86_address_of(Assembler *code, uint32_t label) {
     VECTOR_PUSH(&code->jit->arena, &code->fixups, (Fixup){code->size, label, 0});
-    emit_bytes(code, 0, 8);
+    x86_bytes(code, 0, 8);
 }
 
-void emit_padding(Assembler *code, uint32_t alignment) {
+void x86_padding(Assembler *code, uint32_t alignment) {
     // The recommended no-ops of each length, with their first byte lowest.
     static const uint64_t no_ops[] = {0,        0x90,       0x9066,   0x001f0f, 0x00401f0f,
                                       0x441f0f, 0x441f0f66, 0x801f0f, 0x841f0f};
     while (code->size % alignment) {
         unsigned length = min_u64(alignment - code->size % alignment, COUNT_OF(no_ops) - 1);
-        emit_bytes(code, no_ops[length], length);
+        x86_bytes(code, no_ops[length], length);
     }
 }
 
-void resolve_labels(Assembler *code, uintptr_t address) {
+void x86_resolve_labels(Assembler *code, uintptr_t address) {
     for (uint32_t i = 0; i < code->fixups.count; i++) {
         Fixup fixup = code->fixups.items[i];
         uint64_t target = code->labels.items[fixup.label];

@@ -100,27 +100,27 @@ static inline bool reads_register(Operand operand, Location reg) {
     return is_in(operand, reg) || (is_address && (operand.base == reg || operand.index == reg));
 }
 
-void emit_bytes(Assembler *code, uint64_t value, unsigned count);
+void x86_bytes(Assembler *code, uint64_t value, unsigned count);
 // An instruction without operands.
-void emit_plain(Assembler *code, Encoding encoding);
+void x86_plain(Assembler *code, Encoding encoding);
 // `field` is a register, or part of the opcode.
-void emit(Assembler *code, Encoding encoding, int field, Operand operand);
-void emit_with_immediate(Assembler *code, Encoding encoding, int field, Operand operand,
-                         int32_t value, unsigned bytes);
+void x86_emit(Assembler *code, Encoding encoding, int field, Operand operand);
+void x86_with_immediate(Assembler *code, Encoding encoding, int field, Operand operand,
+                        int32_t value, unsigned bytes);
 // A BMI instruction of the 0f38 map, with its extra register.
-void emit_vex(Assembler *code, Encoding encoding, int field, Location extra, Operand operand);
+void x86_vex(Assembler *code, Encoding encoding, int field, Location extra, Operand operand);
 
 // `size` is WIDE or 0; for memory, also PREFIX_66 or BYTE_OPERAND. One operand is no memory.
-void emit_arithmetic(Assembler *code, Arithmetic op, Encoding size, Operand target, Operand source);
+void x86_arithmetic(Assembler *code, Arithmetic op, Encoding size, Operand target, Operand source);
 // These two leave the flags alone. A move to the same register is left out.
-void emit_load(Assembler *code, Encoding size, Location reg, Operand source);
-void emit_load_constant(Assembler *code, Location reg, int64_t value);
+void x86_load(Assembler *code, Encoding size, Location reg, Operand source);
+void x86_load_constant(Assembler *code, Location reg, int64_t value);
 
-uint32_t new_label(Assembler *code);
-void place_label(Assembler *code, uint32_t label);
-void emit_jump(Assembler *code, unsigned condition, uint32_t label);
-void emit_call(Assembler *code, uint32_t label);
-void emit_address_of(Assembler *code, uint32_t label);
-void emit_padding(Assembler *code, uint32_t alignment);
+uint32_t x86_new_label(Assembler *code);
+void x86_place_label(Assembler *code, uint32_t label);
+void x86_jump(Assembler *code, unsigned condition, uint32_t label);
+void x86_call(Assembler *code, uint32_t label);
+void x86_address_of(Assembler *code, uint32_t label);
+void x86_padding(Assembler *code, uint32_t alignment);
 // Completes the code, for the address that it will run at.
-void resolve_labels(Assembler *code, uintptr_t address);
+void x86_resolve_labels(Assembler *code, uintptr_t address);
