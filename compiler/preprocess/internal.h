@@ -13,6 +13,8 @@ enum {
     // For a whole compilation. A unit of work is a token that a macro moves, or 4 bytes of text.
     MAX_PREPROCESSOR_WORK = 16 * 1000 * 1000,
     BYTES_PER_WORK = 4,
+    // Fresh memory costs far more time than moving tokens through memory that is reused.
+    WORK_PER_HELD_TOKEN = 8,
     MAX_UNIT_TOKENS = 4 * 1024 * 1024,
 };
 
@@ -147,6 +149,9 @@ void read_file_token(Preprocessor *preprocessor, Token *token);
 Bytes spell_tokens(Preprocessor *preprocessor, const Token *tokens, uint32_t count, bool quoted);
 
 static inline void append_token(Preprocessor *preprocessor, TokenBuffer *buffer, Token token) {
+    if (UNLIKELY(buffer->tokens.count == buffer->tokens.capacity))
+        charge_work(preprocessor, (uint64_t)WORK_PER_HELD_TOKEN * buffer->tokens.count,
+                    token.position);
     VECTOR_PUSH(preprocessor->arena, &buffer->tokens, token);
 }
 

@@ -31,8 +31,7 @@ bool charge_work(Preprocessor *preprocessor, uint64_t work, Position position) {
     preprocessor->sources->work += work;
     if (UNLIKELY(preprocessor->sources->work > MAX_PREPROCESSOR_WORK))
         stop_with_error(preprocessor, position,
-                        "macros and #include expand to too much text (the limit is %d tokens)",
-                        MAX_PREPROCESSOR_WORK);
+                        "macros and #include expand to too much text (millions of tokens)");
     return !preprocessor->has_stopped;
 }
 
@@ -95,7 +94,7 @@ static void read_all(Preprocessor *preprocessor, TokenBuffer *output) {
                             "the program expands to too much text (the limit is %d tokens a file)",
                             MAX_UNIT_TOKENS);
         } else {
-            append_token(preprocessor, output, token);
+            VECTOR_PUSH(preprocessor->arena, &output->tokens, token);
         }
     }
 }
@@ -108,7 +107,8 @@ static TokenList finish(Preprocessor *preprocessor, TokenBuffer *output) {
         end = last->position;
         end.column = min_u64(end.column + last->size, UINT16_MAX);
     }
-    append_token(preprocessor, output, (Token){.kind = TOKEN_END, .position = end, .text = ""});
+    VECTOR_PUSH(preprocessor->arena, &output->tokens,
+                (Token){.kind = TOKEN_END, .position = end, .text = ""});
     return (TokenList){output->tokens.items, output->tokens.count, preprocessor->names,
                        preprocessor->included, preprocessor->sources->headers};
 }

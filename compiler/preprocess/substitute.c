@@ -49,7 +49,7 @@ static void append_argument(const Substitution *substitution, const Token *param
     Token first = tokens[0];
     first.flags = (first.flags & ~TOKEN_AFTER_SPACE) | space;
     append(substitution, first);
-    for (uint32_t i = 1; i < count; i++)
+    for (uint32_t i = 1; i < count && !substitution->preprocessor->has_stopped; i++)
         append(substitution, tokens[i]);
 }
 
