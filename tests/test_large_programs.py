@@ -47,7 +47,7 @@ REFUSED = {
     "nested #if expression": ("#if " + "(" * 2000 + "\n#endif", "nested too deeply"),
     "parameters": (
         in_main("return 0;", "void f(" + repeat("int p@, ", 2000) + "int last) {}"),
-        "at most",
+        "the limit is",
     ),
 }
 

@@ -42,44 +42,63 @@ static bool parenthesis_follows(Preprocessor *preprocessor) {
     return preprocessor->file && preprocessor->file->lookahead.kind == TOKEN_LEFT_PAREN;
 }
 
-// Returns how many there were; 0 if the closing parenthesis never came.
-static uint32_t read_arguments(Preprocessor *preprocessor, const Macro *macro,
-                               TokenBuffer *arguments) {
-    Token token;
-    read_unexpanded(preprocessor, &token);
-    uint32_t count = 0, depth = 0;
-    while (read_unexpanded(preprocessor, &token), token.kind != TOKEN_END) {
-        bool is_last = token.kind == TOKEN_RIGHT_PAREN && depth == 0;
-        bool in_variadic = macro->is_variadic && count + 1 == macro->parameter_count;
-        if (is_last || (token.kind == TOKEN_COMMA && depth == 0 && !in_variadic)) {
-            token.kind = TOKEN_END;
-            count++;
+static int nesting_change(const Token *token) {
+    return (token->kind == TOKEN_LEFT_PAREN) - (token->kind == TOKEN_RIGHT_PAREN);
+}
+
+// Reads the parenthesised arguments, and returns them from the `(` on; NULL if the `)` never comes.
+// Those that lie in one context stay there, or calls in arguments would be copied at every depth.
+static const Token *read_arguments(Preprocessor *preprocessor, TokenBuffer *copy) {
+    Context *context = current_context(preprocessor);
+    uint32_t depth = 0;
+    for (const Token *at = context ? context->next : NULL; at && at < context->end; at++) {
+        if ((depth += nesting_change(at)) == 0) {
+            const Token *first = context->next;
+            context->next = at + 1;
+            return first;
         }
-        depth += (token.kind == TOKEN_LEFT_PAREN) - (token.kind == TOKEN_RIGHT_PAREN);
-        append_token(preprocessor, arguments, token);
-        if (is_last)
-            return count;
     }
-    return 0;
+    depth = 0;
+    for (Token token; read_unexpanded(preprocessor, &token), token.kind != TOKEN_END;) {
+        append_token(preprocessor, copy, token);
+        if ((depth += nesting_change(&token)) == 0)
+            return copy->tokens.items;
+    }
+    return NULL;
+}
+
+// Fills in as many as the macro has parameters, and returns how many there are.
+static uint32_t split_arguments(Preprocessor *preprocessor, const Macro *macro, const Token *open,
+                                Argument *arguments) {
+    uint32_t count = 0, depth = 1;
+    const Token *start = open + 1, *token = start;
+    for (; depth; token++) {
+        depth += nesting_change(token);
+        bool is_variadic = macro->is_variadic && count + 1 == macro->parameter_count;
+        if (depth && (depth > 1 || token->kind != TOKEN_COMMA || is_variadic))
+            continue;
+        if (count < macro->parameter_count)
+            arguments[count] = (Argument){.tokens = start, .count = token - start};
+        count++;
+        start = token + 1;
+    }
+    charge_work(preprocessor, token - open + macro->parameter_count, open->position);
+    return count;
 }
 
 static void replace_call(Preprocessor *preprocessor, const Macro *macro, const Token *use,
-                         TokenBuffer *result) {
-    TokenBuffer *arguments = acquire_buffer(preprocessor);
-    uint32_t count = read_arguments(preprocessor, macro, arguments);
+                         const Token *open, TokenBuffer *result) {
+    Argument few[8];
     uint32_t wanted = macro->parameter_count;
-    bool is_empty = count == 1 && arguments->tokens.count == 1;
-    if (count == 0) {
-        stop_with_error(preprocessor, use->position,
-                        "unterminated argument list of macro '%s': a ')' is missing",
-                        use->name->text);
-    } else if (count == wanted || (is_empty && wanted == 0)) {
-        if (charge_work(preprocessor, arguments->tokens.count, use->position))
-            substitute(preprocessor, macro, use, arguments, is_empty, result);
+    Argument *arguments =
+        wanted <= COUNT_OF(few) ? few : ARENA_ARRAY(preprocessor->arena, Argument, wanted);
+    uint32_t count = split_arguments(preprocessor, macro, open, arguments);
+    bool is_empty = open[1].kind == TOKEN_RIGHT_PAREN;
+    if (count == wanted || (is_empty && wanted == 0)) {
+        substitute(preprocessor, macro, use, arguments, is_empty, result);
     } else if (macro->is_variadic && count + 1 == wanted) {
-        append_token(preprocessor, arguments, (Token){.kind = TOKEN_END});
-        if (charge_work(preprocessor, arguments->tokens.count, use->position))
-            substitute(preprocessor, macro, use, arguments, true, result);
+        arguments[count] = (Argument){.tokens = open};
+        substitute(preprocessor, macro, use, arguments, true, result);
     } else {
         wanted -= macro->is_variadic;
         report_error(preprocessor->diagnostics, use->position,
@@ -87,7 +106,23 @@ static void replace_call(Preprocessor *preprocessor, const Macro *macro, const T
                      macro->is_variadic ? "at least " : "", wanted, wanted == 1 ? "" : "s",
                      is_empty ? 0 : count);
     }
-    release_buffer(preprocessor, arguments);
+}
+
+static void replace(Preprocessor *preprocessor, const Macro *macro, const Token *use,
+                    TokenBuffer *result) {
+    if (macro->kind == MACRO_OBJECT) {
+        substitute(preprocessor, macro, use, NULL, false, result);
+        return;
+    }
+    TokenBuffer *copy = acquire_buffer(preprocessor);
+    const Token *open = read_arguments(preprocessor, copy);
+    if (open)
+        replace_call(preprocessor, macro, use, open, result);
+    else
+        stop_with_error(preprocessor, use->position,
+                        "unterminated argument list of macro '%s': a ')' is missing",
+                        use->name->text);
+    release_buffer(preprocessor, copy);
 }
 
 // False if `token` is to be handed on, perhaps changed.
@@ -97,10 +132,7 @@ static bool expand(Preprocessor *preprocessor, const Macro *macro, Token *token)
     if (macro->kind == MACRO_FUNCTION && !parenthesis_follows(preprocessor))
         return false;
     TokenBuffer *result = acquire_buffer(preprocessor);
-    if (macro->kind == MACRO_FUNCTION)
-        replace_call(preprocessor, macro, token, result);
-    else
-        substitute(preprocessor, macro, token, NULL, false, result);
+    replace(preprocessor, macro, token, result);
     const Token *tokens = result->tokens.items;
     Context context = {tokens, tokens ? tokens + result->tokens.count : NULL, token->name, result};
     VECTOR_PUSH(preprocessor->arena, &preprocessor->contexts, context);

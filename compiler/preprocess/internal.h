@@ -181,9 +181,15 @@ void end_isolated_tokens(Preprocessor *preprocessor);
 // The caller releases the result, in which TOKEN_END follows the counted tokens.
 TokenBuffer *expand_tokens(Preprocessor *preprocessor, const Token *tokens, uint32_t count);
 
-// substitute.c. Arguments lie in a row, each followed by a TOKEN_END.
+// substitute.c
+typedef struct {
+    const Token *tokens;
+    uint32_t count;
+    TokenBuffer *expanded; // made at its first use
+} Argument;
+
 void substitute(Preprocessor *preprocessor, const Macro *macro, const Token *use,
-                const TokenBuffer *arguments, bool omits_variadic, TokenBuffer *result);
+                Argument *arguments, bool omits_variadic, TokenBuffer *result);
 
 // special.c. Turns `token` into the macro's value; false if it has none, like _Pragma.
 bool expand_special_macro(Preprocessor *preprocessor, MacroKind kind, Token *token);

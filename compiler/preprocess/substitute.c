@@ -2,12 +2,6 @@
 #include "compiler/preprocess/internal.h"
 
 typedef struct {
-    const Token *tokens;
-    uint32_t count;
-    TokenBuffer *expanded; // made at its first use
-} Argument;
-
-typedef struct {
     Preprocessor *preprocessor;
     const Macro *macro;
     const Token *use;
@@ -189,29 +183,14 @@ static void substitute_range(const Substitution *substitution, const Token *star
     }
 }
 
-static void split_arguments(const TokenBuffer *row, Argument *arguments, uint32_t count) {
-    const Token *token = row->tokens.items;
-    for (uint32_t i = 0; i < count; i++, token++) {
-        arguments[i] = (Argument){.tokens = token};
-        for (; token->kind != TOKEN_END; token++)
-            arguments[i].count++;
-    }
-}
-
 void substitute(Preprocessor *preprocessor, const Macro *macro, const Token *use,
-                const TokenBuffer *arguments, bool omits_variadic, TokenBuffer *result) {
+                Argument *arguments, bool omits_variadic, TokenBuffer *result) {
     if (!charge_work(preprocessor, macro->body_count + 1, use->position))
         return;
-    Argument few[8] = {0};
-    uint32_t count = arguments ? macro->parameter_count : 0;
-    Argument *split =
-        count <= COUNT_OF(few) ? few : ARENA_ARRAY(preprocessor->arena, Argument, count);
-    if (count)
-        split_arguments(arguments, split, count);
-    Substitution substitution = {preprocessor, macro, use, split, omits_variadic, result};
+    Substitution substitution = {preprocessor, macro, use, arguments, omits_variadic, result};
     substitute_range(&substitution, macro->body, macro->body + macro->body_count);
     remove_placemarkers(result, 0);
-    for (uint32_t i = 0; i < count; i++)
-        if (split[i].expanded)
-            release_buffer(preprocessor, split[i].expanded);
+    for (uint32_t i = 0; i < macro->parameter_count; i++)
+        if (arguments[i].expanded)
+            release_buffer(preprocessor, arguments[i].expanded);
 }
