@@ -1,6 +1,7 @@
 // The parts of calling that are too rare for the engine's loop, and the lives of stack objects.
 #include "vm/check/calls.h"
 
+#include "vm/check/explain.h"
 #include "vm/check/unset.h"
 
 #include <inttypes.h>
@@ -48,10 +49,7 @@ static uint32_t take_chunk(Checker *checker, const Frame *frame, uint64_t size,
                            uint32_t alignment) {
     Machine *machine = checker->machine;
     if (size > machine->sp - machine->stack_floor)
-        machine_fault(machine, FAULT_STACK_OVERFLOW,
-                      "%s needs %s%" PRIu64 " bytes for its arrays, but the stack has only %u left",
-                      frame->routine->function->name, size > MAX_STACK_BYTES ? "over " : "",
-                      min_u64(size, MAX_STACK_BYTES), machine->sp - machine->stack_floor);
+        explain_full_stack(checker, size);
     LargeChunk chunk = {.floor_before = machine->stack_floor,
                         .frame = frame_number(checker, frame)};
     chunk.address = machine_alloca(machine, size, alignment);

@@ -283,3 +283,25 @@ void explain_free(Checker *checker, uint64_t pointer, const Object *object) {
                    count_words(checker, offset < 0 ? -offset : offset, "byte"),
                    offset < 0 ? "before" : "past", origin_words(checker, object)));
 }
+
+void explain_full_stack(Checker *checker, uint64_t bytes) {
+    Machine *machine = checker->machine;
+    const Function *function = checker->frame->routine->function;
+    const Variable *biggest = NULL;
+    // Large objects are taken on entry, before entry_floor is known.
+    if (!checker->frame->entry_floor) {
+        uint32_t index = 0;
+        for (uint32_t i = 0; i < function->objects.count; i++)
+            index =
+                function->objects.items[i].size > function->objects.items[index].size ? i : index;
+        biggest = find_variable(function, STORAGE_OBJECT, index, 0);
+        bytes = function->objects.items[index].size;
+    }
+    const char *array = biggest ? words(checker, "%s (declared on %s)", biggest->name,
+                                        line_words(checker, biggest->declared))
+                                : "an array";
+    machine_fault(machine, FAULT_STACK_OVERFLOW,
+                  "the stack, of %" PRIu64 " bytes, has no room left for %s, which needs %s%s",
+                  machine->options.limits.stack_bytes, array,
+                  bytes == UINT32_MAX ? "at least " : "", count_words(checker, bytes, "byte"));
+}

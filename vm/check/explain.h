@@ -14,3 +14,5 @@ _Noreturn void explain_access(Checker *checker, BadAccess access, const Object *
 // For the running `index`.
 _Noreturn void explain_index(Checker *checker, uint64_t pointer, int64_t index);
 _Noreturn void explain_free(Checker *checker, uint64_t pointer, const Object *object);
+// For the running frame's large objects, or its `alloca`.
+_Noreturn void explain_full_stack(Checker *checker, uint64_t bytes);

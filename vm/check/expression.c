@@ -149,6 +149,21 @@ static const char *decimal(const Reader *reader, int64_t number) {
     return arena_format(reader->arena, "%" PRId64, number);
 }
 
+// `*p` and `p[0]` compile alike, so only the source can tell which the program wrote.
+static bool is_written_with_index(const Reader *reader, const char *pointer) {
+    const Module *module = reader->checker->module;
+    Position position = reader->verified->function->positions.items[reader->pc];
+    if (!reader->scope.frame || !position.line)
+        return false;
+    Bytes text = module->files.items[position.file].text;
+    size_t start = 0, end = 0;
+    for (uint32_t line = 0; line < position.line && end < text.size; line++)
+        for (start = end; end < text.size && text.data[end++] != '\n';)
+            continue;
+    const char *indexed = arena_format(reader->arena, "%s[0]", pointer);
+    return end > start && memmem(text.data + start, end - start, indexed, strlen(indexed));
+}
+
 // Follows an address's offset down into members and elements.
 static Expression descend(const Reader *reader, Expression place, Goal goal) {
     if (!place.text)
@@ -157,7 +172,8 @@ static Expression descend(const Reader *reader, Expression place, Goal goal) {
     bool is_outside = place.offset < 0 ||
                       (place.offset >= size &&
                        !flexible_member(reader->checker, debug_type(reader->checker, place.type)));
-    if (place.form == FORM_POINTER && size && is_outside) {
+    if (place.form == FORM_POINTER && size &&
+        (is_outside || is_written_with_index(reader, place.text))) {
         int64_t inside = (place.offset % size + size) % size;
         place =
             subscript(reader, place, decimal(reader, (place.offset - inside) / size), place.type);
@@ -316,7 +332,8 @@ const char *base_pointer_name(Checker *checker, const Frame *frame, uint32_t fro
 uint64_t base_element_size(Checker *checker, const Frame *frame, uint32_t from_top) {
     Reader reader = reader_of(checker, frame);
     Expression address = as_address(&reader, read_operand(&reader, reader.pc, from_top));
-    return debug_type_size(reader.scope, address.base_pointee);
+    bool is_flexible = flexible_member(checker, debug_type(checker, address.base_pointee));
+    return is_flexible ? 0 : debug_type_size(reader.scope, address.base_pointee);
 }
 
 static Expression read_accessed(Reader *reader, uint32_t pc, uint32_t size) {

@@ -105,6 +105,8 @@ static _Noreturn void fault_from_origin(Checker *checker, const UnsetOrigin *ori
         bool is_current = !is_elsewhere && site.function == checker->frame->routine->index;
         name = accessed_place(checker, site, is_current ? checker->frame : NULL, size);
     }
+    if (name && function->code.items[site.pc].flags & FLAG_UNSET)
+        name = words(checker, "a bit-field of %s", name);
     machine_fault(checker->machine, FAULT_UNINITIALIZED_READ,
                   "%s is read%s%s before it is given a value%s%s", name ? name : "memory",
                   is_elsewhere ? " on " : "", is_elsewhere ? line_words(checker, read) : "",

@@ -30,7 +30,7 @@ static Value *read_variable(Snapshot *snapshot, const Frame *frame, const Variab
     Checker *checker = snapshot->checker;
     snapshot->values_left_here = MAX_VALUES_EACH;
     uint64_t pointer;
-    if (variable->storage == STORAGE_GLOBAL)
+    if (!frame || variable->storage == STORAGE_GLOBAL)
         pointer = checker->global_pointers[variable->index];
     else if (variable->storage == STORAGE_LOCAL)
         return read_local(snapshot, frame, variable);
@@ -39,7 +39,7 @@ static Value *read_variable(Snapshot *snapshot, const Frame *frame, const Variab
     else
         pointer = frame->cells[frame->routine->local_cells[variable->index]].value.u64;
     const Object *object = tagged_object(checker, pointer);
-    uint32_t address = variable->storage == STORAGE_OBJECT
+    uint32_t address = frame && variable->storage == STORAGE_OBJECT
                            ? frame_object_address(frame, variable->index)
                            : (uint32_t)pointer;
     return read_value(snapshot, (TypeScope){checker, frame}, object, address, variable->type);
