@@ -17,3 +17,6 @@ $(call objects_of,vm/interpreter/execute.c): COMPILE += $(THREADED_FLAGS)
 $(CORE): $(CORE_OBJECTS)
 	@rm -f $@
 	@$(AR) qcs $@ $^
+
+# These run under whatever rounding mode the guest has set.
+$(call objects_of,vm/libc/math.c vm/libc/numbers.c): LANGUAGE += -frounding-math

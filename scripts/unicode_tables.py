@@ -39,8 +39,13 @@ def case_runs(change_case: Callable[[int], int]) -> list[str]:
 
 
 def print_array(declaration: str, items: list[str]) -> None:
-    body = textwrap.fill(", ".join(items), 100, initial_indent="    ", subsequent_indent="    ",
-                         break_on_hyphens=False)
+    body = textwrap.fill(
+        ", ".join(items),
+        100,
+        initial_indent="    ",
+        subsequent_indent="    ",
+        break_on_hyphens=False,
+    )
     print(f"\nconst {declaration}[] = {{\n{body}\n}};")
 
 

@@ -82,8 +82,9 @@ ScanOutcome scan_integer(Scanner *scanner, const ScanSpec *spec, uint64_t destin
         has_digits = true;
         base = accept(&field, 'x') ? 16 : base ? base : 8;
     } else if (letter == 'p' && first == '(' && field.left >= 5) {
-        if (!accept_word(&field, "(nil)"))
-            return SCAN_MISMATCH;
+        for (const char *word = "(nil)"; *word; word++)
+            if (!accept(&field, *word))
+                return SCAN_MISMATCH;
         has_digits = true;
         field.left = 0;
     }

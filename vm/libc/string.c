@@ -18,7 +18,9 @@ static void refuse_overlap(Machine *machine, uint64_t to, uint64_t to_size, uint
 }
 
 static inline void move(Machine *machine, uint64_t to, uint64_t from, uint64_t size) {
-    machine_charge(machine, bulk_cycles(size));
+    // A size that cannot be right should be reported as a fault, not as the cycle limit.
+    if (LIKELY(size <= memory_writable_bytes(&machine->memory, (uint32_t)to)))
+        machine_charge(machine, bulk_cycles(size));
     guest_move(machine, to, from, size);
 }
 
