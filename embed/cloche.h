@@ -110,7 +110,7 @@ typedef struct {
     uint64_t time_limit_ms; // elapsed since cloche_start; none by default
     int64_t clock;          // Unix seconds that time() starts from
     // The JIT installs handlers for SIGSEGV and SIGFPE, which pass on signals that are not its
-    // own. The interpreter installs none.
+    // own. If you replace them later, the interpreter runs instead. It needs none.
     cloche_engine engine;
     bool check;
     cloche_stepping stepping; // implies `check`
@@ -130,6 +130,7 @@ typedef struct {
     } fault;
     uint64_t leaked_bytes; // when checked
     uint64_t cycles, heap_bytes, stack_bytes;
+    cloche_engine engine; // the one that finished the run
 } cloche_result;
 
 typedef struct {

@@ -140,6 +140,7 @@ static void translate_result(cloche_run *run, const RunResult *given) {
         .file_count = given->files.count,
         .fault = {given->fault.kind == FAULT_NONE ? NULL : fault_kind_name(given->fault.kind),
                   given->fault.message, place.function, place.file, place.line, place.column},
+        .engine = given->engine == ENGINE_JIT ? CLOCHE_ENGINE_JIT : CLOCHE_ENGINE_INTERPRETER,
         .cycles = given->cycles,
         .heap_bytes = given->heap_bytes,
         .stack_bytes = given->stack_bytes,
@@ -150,6 +151,9 @@ static void translate_result(cloche_run *run, const RunResult *given) {
 
 static void run_to_end(cloche_run *run) {
     if (run->state == NOT_STARTED) {
+        if (run->options.engine != ENGINE_INTERPRETER && !run->options.check &&
+            jit_lost_its_handlers())
+            run->options.engine = ENGINE_INTERPRETER;
         machine_run(run->machine, run->program, &run->options);
         return;
     }

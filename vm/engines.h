@@ -18,5 +18,7 @@ enum { HAS_JIT = false };
 void jit_run(Machine *machine);
 // Installs the JIT's signal handlers and touches its memory now, rather than in the first run.
 void jit_warm_up(Machine *machine);
+// Whether an embedder has put other handlers in their place, so that a guest's fault would be its.
+bool jit_lost_its_handlers(void);
 
 _Noreturn void checked_run(Machine *machine);

@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <setjmp.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +12,20 @@
 #include <cmocka.h>
 
 enum { THREADS = 4, RUNS_PER_THREAD = 12 };
+
+#ifdef __x86_64__
+#define FASTEST_ENGINE CLOCHE_ENGINE_JIT
+#else
+#define FASTEST_ENGINE CLOCHE_ENGINE_INTERPRETER
+#endif
+
+// As the first test finds it, for the others to put back.
+static struct sigaction jit_handler;
+
+static void restore_jit_handlers(void) {
+    assert_int_equal(sigaction(SIGSEGV, &jit_handler, NULL), 0);
+    assert_int_equal(sigaction(SIGFPE, &jit_handler, NULL), 0);
+}
 
 static cloche_value shout(cloche_call *call, const cloche_value *arguments, void *user) {
     (void)user;
@@ -58,6 +73,7 @@ static void summarise(const cloche_program *program, const cloche_options *optio
 
 static void expect_run(void **state, const char *text, cloche_options options,
                        const char *expected) {
+    restore_jit_handlers();
     cloche_program *program = compile_text(*state, text);
     for (options.engine = CLOCHE_ENGINE_AUTO; options.engine <= CLOCHE_ENGINE_JIT;
          options.engine++) {
@@ -190,7 +206,27 @@ static void *compile_and_run_often(void *context) {
     return is_right ? NULL : context;
 }
 
+static cloche_engine engine_of_a_crash(const cloche_context *context) {
+    cloche_program *program = compile_text(context, "int *none; int main(void) { return *none; }");
+    cloche_run *run = cloche_start(program, &(cloche_options){.engine = CLOCHE_ENGINE_JIT});
+    const cloche_result *result = cloche_finish(run);
+    assert_string_equal(result->fault.kind, "null_dereference");
+    cloche_engine engine = result->engine;
+    cloche_run_destroy(run);
+    cloche_program_destroy(program);
+    return engine;
+}
+
+// cmocka installs handlers of its own before each test.
+static void interprets_once_its_signal_handlers_are_replaced(void **state) {
+    assert_int_equal(engine_of_a_crash(*state), CLOCHE_ENGINE_INTERPRETER);
+    restore_jit_handlers();
+    assert_int_equal(engine_of_a_crash(*state), FASTEST_ENGINE);
+}
+
 static void works_from_several_threads(void **state) {
+    assert_int_equal(engine_of_a_crash(*state), FASTEST_ENGINE);
+    sigaction(SIGSEGV, NULL, &jit_handler);
     pthread_t threads[THREADS];
     for (int i = 0; i < THREADS; i++)
         assert_int_equal(pthread_create(&threads[i], NULL, compile_and_run_often, *state), 0);
@@ -203,6 +239,8 @@ static void works_from_several_threads(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(works_from_several_threads),
+        cmocka_unit_test(interprets_once_its_signal_handlers_are_replaced),
         cmocka_unit_test(runs_with_input_and_arguments),
         cmocka_unit_test(meets_limits),
         cmocka_unit_test(host_functions_reach_guest_memory_safely),
@@ -210,7 +248,6 @@ int main(void) {
         cmocka_unit_test(reports_diagnostics),
         cmocka_unit_test(bytecode_and_listing_compile_again),
         cmocka_unit_test(steps_and_then_finishes),
-        cmocka_unit_test(works_from_several_threads),
     };
     return cmocka_run_group_tests(tests, create_context, destroy_context);
 }

@@ -1,6 +1,8 @@
 // Processor features, the segment register, and the signals by which compiled code faults.
 #include "vm/jit/host.h"
 
+#include "vm/engines.h"
+
 #ifdef __x86_64__
 
 #include <asm/hwcap2.h>
@@ -112,6 +114,15 @@ const Features *prepare_host(void) {
     return process.is_ready ? &process.features : NULL;
 }
 
+static bool handles(int number) {
+    struct sigaction current;
+    return sigaction(number, NULL, &current) == 0 && current.sa_sigaction == handle_signal;
+}
+
+bool jit_lost_its_handlers(void) {
+    return prepare_host() && !(handles(SIGSEGV) && handles(SIGFPE));
+}
+
 // Guest accesses would land in the host's own memory if this failed quietly.
 static uintptr_t exchange_segment(uintptr_t base) {
     uintptr_t earlier = 0;
@@ -140,6 +151,10 @@ void detach_thread(Runtime *runtime) {
 
 const Features *prepare_host(void) {
     return NULL;
+}
+
+bool jit_lost_its_handlers(void) {
+    return false;
 }
 
 void attach_thread(Runtime *runtime) {
