@@ -72,8 +72,7 @@ const Type *array_of(Parser *parser, const Type *element, uint64_t length, Posit
     Type *type = unsized_array_of(parser, element);
     type->has_length = true;
     type->length = length;
-    if (__builtin_mul_overflow(length, type_size(element), &type->size) ||
-        type->size > MAX_TYPE_SIZE) {
+    if (__builtin_mul_overflow(length, type_size(element), &type->size) || type->size > INT64_MAX) {
         error_at(parser, position, "array is too large");
         return basic_type(TYPE_ERROR);
     }

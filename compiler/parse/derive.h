@@ -4,7 +4,7 @@
 #include "compiler/parse/parser.h"
 
 // Small enough that a size in bits cannot overflow.
-#define MAX_TYPE_SIZE (1ULL << 60)
+#define MAX_RECORD_SIZE (1ULL << 60)
 
 Type *copy_type(Parser *parser, const Type *type);
 // Adds `qualifiers` to those it has.

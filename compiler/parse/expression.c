@@ -210,7 +210,11 @@ static Expr *parse_binary(Parser *parser, uint32_t floor) {
         const Token *token = advance(parser);
         if (!is_first)
             left = cut_chain(parser, left, &earlier);
+        bool is_skipped = (token->kind == TOKEN_AND || token->kind == TOKEN_OR) &&
+                          is_always(left, token->kind == TOKEN_OR);
+        parser->unevaluated_depth += is_skipped;
         Expr *right = parse_binary(parser, precedences[token->kind]);
+        parser->unevaluated_depth -= is_skipped;
         left = check_binary(parser, token->kind, left, right, token->position);
     }
     return finish_chain(parser, &earlier, left);
@@ -234,6 +238,7 @@ static Pending *add_pending(Parser *parser, Pending *previous, Expr *left) {
 Expr *parse_conditional(Parser *parser) {
     Expr *expr = parse_binary(parser, 0);
     Pending *pending = NULL;
+    uint32_t unevaluated_depth = parser->unevaluated_depth;
     while (at(parser, TOKEN_QUESTION)) {
         pending = add_pending(parser, pending, expr);
         if (consume(parser, TOKEN_COLON)) {
@@ -242,10 +247,14 @@ Expr *parse_conditional(Parser *parser) {
                 parser->in_static_initializer ? expr : stabilize(parser, expr, &pending->setup);
             pending->left = pending->then;
         } else {
+            parser->unevaluated_depth += is_always(expr, false);
             pending->then = parse_nested_expression(parser, TOKEN_COLON);
+            parser->unevaluated_depth -= is_always(expr, false);
         }
+        parser->unevaluated_depth += is_always(expr, true);
         expr = parse_binary(parser, 0);
     }
+    parser->unevaluated_depth = unevaluated_depth;
     for (; pending; pending = pending->previous) {
         expr = check_conditional(parser, check_condition(parser, pending->left), pending->then,
                                  expr, pending->token->position);

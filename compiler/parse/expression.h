@@ -83,6 +83,12 @@ static inline bool is_constant(const Expr *expr) {
     return expr->kind == EXPR_INTEGER || expr->kind == EXPR_FLOAT;
 }
 
+// A condition that is left out, NULL, is true.
+static inline bool is_always(const Expr *condition, bool truth) {
+    return condition ? condition->kind == EXPR_INTEGER && (condition->integer != 0) == truth
+                     : truth;
+}
+
 static inline bool is_lvalue(const Expr *expr) {
     return expr->kind <= EXPR_MEMBER && !expr->is_rvalue && expr->type->kind != TYPE_FUNCTION;
 }

@@ -145,6 +145,8 @@ static void parse_body(Parser *parser, Prototype *prototype, bool has_implicit_i
         !has_implicit_int && parser->diagnostics->error_count == errors)
         warning_at(parser, block->end, "'%s' can reach its end without returning a value",
                    symbol->name);
+    for (uint32_t i = 0; i < function->body->locals.count; i++)
+        align_large_array(function->body->locals.items[i]);
     resolve_gotos(parser);
     if (function->captured.count)
         publish_captures(parser);

@@ -152,8 +152,8 @@ static void step_forward(Level *level) {
 static uint64_t parse_index(Reader *reader, const Type *array) {
     Parser *parser = reader->parser;
     const Expr *index = parse_integer_constant(parser, "the index in a designator");
-    uint64_t limit = array->has_length ? array->length
-                                       : MAX_TYPE_SIZE / 2 / max_u64(type_size(array->target), 1);
+    uint64_t limit =
+        array->has_length ? array->length : INT64_MAX / max_u64(type_size(array->target), 1);
     if (!index)
         longjmp(*parser->recovery, 1);
     if (index->integer >= limit)

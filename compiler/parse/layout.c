@@ -51,7 +51,7 @@ bool lay_out_record(Arena *arena, Record *record, const DeclaredMember *members,
             bit = member->offset + member->bit_width;
         } else {
             member->offset = align_up((bit + 7) / 8, member->alignment);
-            if (member->offset + type_size(member->type) > MAX_TYPE_SIZE)
+            if (member->offset + type_size(member->type) > MAX_RECORD_SIZE)
                 return false;
             bit = 8 * (member->offset + type_size(member->type));
         }

@@ -232,6 +232,7 @@ void finish_linked_symbols(Parser *parser) {
         Symbol *symbol = parser->unit->symbols.items[i];
         if (symbol->is_tentative)
             complete_tentative(parser, symbol);
+        align_large_array(symbol);
         if (symbol->is_inline && !symbol->is_declared_extern && symbol->linkage == LINKAGE_EXTERNAL)
             symbol->is_weak |= symbol->is_defined;
         if (symbol->kind == SYMBOL_FUNCTION && !symbol->is_defined && symbol->first_use.line &&

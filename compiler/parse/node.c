@@ -165,7 +165,7 @@ Expr *make_address(Parser *parser, Expr *operand, const Type *pointer_type, Posi
     uint64_t offset = 0;
     for (; root->kind == EXPR_MEMBER; root = root->object)
         offset += root->offset;
-    if (root->kind == EXPR_VARIABLE && !parser->unevaluated_depth)
+    if (root->kind == EXPR_VARIABLE)
         root->symbol->is_address_taken = true;
     // The traditional offsetof, &((T *)0)->member, is a constant.
     if (root->kind == EXPR_DEREFERENCE && root->operand->kind == EXPR_INTEGER)

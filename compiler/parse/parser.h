@@ -39,7 +39,7 @@ typedef struct {
     Prototype *prototype;      // the parameter list being read, or NULL
     // Assignments that work out the sizes of the variable-length arrays in the type being read.
     Expr *size_setup;
-    uint32_t unevaluated_depth; // within `sizeof` and the like
+    uint32_t unevaluated_depth; // within `sizeof`, `0 && …` and the like
     // Constants fold further here, as they do in gcc: const variables, addresses, invalid floats.
     bool in_static_initializer;
     const Type *pointer_cache[POINTER_CACHE_SIZE];

@@ -170,6 +170,11 @@ Symbol *new_unit_symbol(Parser *parser, const char *name, const Type *type, Posi
     return symbol;
 }
 
+void align_large_array(Symbol *symbol) {
+    if (symbol->name && symbol->type->kind == TYPE_ARRAY && symbol->type->size >= 16)
+        symbol->alignment = max_u64(symbol->alignment, 16);
+}
+
 void add_to_function(FunctionContext *function, Arena *arena, Symbol *symbol) {
     symbol->owner = function;
     symbol->index = function->body->locals.count;

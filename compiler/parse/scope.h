@@ -63,4 +63,6 @@ Symbol *new_symbol(Parser *parser, SymbolKind kind, const char *name, const Type
                    Position position);
 // In the function or parameter list being read; `name` may be NULL.
 Symbol *new_local(Parser *parser, const char *name, const Type *type, Position position);
+// Once its type is final: the ABI aligns an array variable of 16 bytes or more to 16.
+void align_large_array(Symbol *symbol);
 void add_to_function(FunctionContext *function, Arena *arena, Symbol *symbol);

@@ -158,11 +158,6 @@ static Expr *parse_parenthesized_condition(Parser *parser) {
     return condition;
 }
 
-static bool is_always(const Expr *condition, bool truth) {
-    return condition ? condition->kind == EXPR_INTEGER && (condition->integer != 0) == truth
-                     : truth;
-}
-
 // A `;` that ends a header, and then a block that was meant to be the body.
 static void warn_of_empty_body(Parser *parser, const Token *keyword) {
     const Token *token = parser->token;
