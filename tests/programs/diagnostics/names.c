@@ -17,6 +17,6 @@ int main(void) {
     item.vaule = 1; // error: no member named 'vaule'; did you mean 'value'?
     link.value = 2; // error: did you mean '->value'?
     item->value = 3; // error: did you mean '.value'?
-    struct timeval now; // error: add #include <sys/time.h>
+    struct tm now; // error: add #include <time.h>
     goto nowhere; // error: there is no label 'nowhere'
 }
