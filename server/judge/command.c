@@ -115,7 +115,7 @@ int judge_command(Settings *settings) {
         return EXIT_USAGE;
     }
     uint32_t workers =
-        (uint32_t)min_u64(settings->workers ?: available_resources().processors, tests.count);
+        (uint32_t)min_u64(settings->workers ?: 2 * available_resources().processors, tests.count);
     // The pool keeps one worker free of tests.
     Pool *pool = start_pool(settings, workers + 1, workers);
     if (!pool) {
