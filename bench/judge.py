@@ -23,24 +23,60 @@ int main(void) {
         sum += value;
     printf("%ld\\n", sum);
 }"""
-SANDBOX = ["bwrap", "--unshare-all", "--die-with-parent", "--ro-bind", "/usr", "/usr",
-           "--symlink", "usr/bin", "/bin", "--symlink", "usr/lib", "/lib",
-           "--symlink", "usr/lib64", "/lib64", "--tmpfs", "/tmp", "--chdir", "/box"]
+SANDBOX = [
+    "bwrap",
+    "--unshare-all",
+    "--die-with-parent",
+    "--ro-bind",
+    "/usr",
+    "/usr",
+    "--symlink",
+    "usr/bin",
+    "/bin",
+    "--symlink",
+    "usr/lib",
+    "/lib",
+    "--symlink",
+    "usr/lib64",
+    "/lib64",
+    "--tmpfs",
+    "/tmp",
+    "--chdir",
+    "/box",
+]
 ROUNDS = 7
 JOBS, CLIENTS = 4000, 16
 
 
 def make_tests(count: int) -> list[dict[str, str]]:
     lists = [range(first, first + 20) for first in range(count)]
-    return [{"stdin": f"{len(values)}\n{' '.join(map(str, values))}\n",
-             "expected_stdout": f"{sum(values)}\n"} for values in lists]
+    return [
+        {
+            "stdin": f"{len(values)}\n{' '.join(map(str, values))}\n",
+            "expected_stdout": f"{sum(values)}\n",
+        }
+        for values in lists
+    ]
 
 
 def judge_natively(tests: list[dict[str, str]], at_once: int) -> None:
     with tempfile.TemporaryDirectory() as box:
         Path(box, "main.c").write_text(SOURCE)
-        subprocess.run([*SANDBOX[:-2], "--bind", box, "/box", *SANDBOX[-2:],
-                        "/usr/bin/gcc", "-O2", "-w", "main.c"], check=True, env={"PATH": "/usr/bin"})
+        subprocess.run(
+            [
+                *SANDBOX[:-2],
+                "--bind",
+                box,
+                "/box",
+                *SANDBOX[-2:],
+                "/usr/bin/gcc",
+                "-O2",
+                "-w",
+                "main.c",
+            ],
+            check=True,
+            env={"PATH": "/usr/bin"},
+        )
         command = [*SANDBOX[:-2], "--ro-bind", box, "/box", *SANDBOX[-2:], "./a.out"]
         with ThreadPoolExecutor(at_once) as runners:
             outputs = runners.map(lambda test: output_of(command, test["stdin"].encode()), tests)
@@ -50,17 +86,22 @@ def judge_natively(tests: list[dict[str, str]], at_once: int) -> None:
 def compare_judging() -> None:
     tests, cores = make_tests(100), cpu_count() or 1
     with Daemon("--quiet") as daemon:
+
         def judge() -> None:
             assert daemon.post("/judge", {"source": SOURCE, "tests": tests}).json["passed"] == 100
 
-        ways = {"POST /judge": judge,
-                "gcc, then bubblewrap, one test at a time": lambda: judge_natively(tests, 1),
-                f"the same, {cores} tests at a time": lambda: judge_natively(tests, cores)}
+        ways = {
+            "POST /judge": judge,
+            "gcc, then bubblewrap, one test at a time": lambda: judge_natively(tests, 1),
+            f"the same, {cores} tests at a time": lambda: judge_natively(tests, cores),
+        }
         rounds = [[wall_seconds(way) for way in ways.values()] for _ in range(ROUNDS)]
     times = [median(column) for column in zip(*rounds)]
-    print_table("One submission, 100 small tests", ["", "ms", "times as long"],
-                [(name, f"{1000 * time:.0f}", f"{time / times[0]:.1f}")
-                 for name, time in zip(ways, times)])
+    print_table(
+        "One submission, 100 small tests",
+        ["", "ms", "times as long"],
+        [(name, f"{1000 * time:.0f}", f"{time / times[0]:.1f}") for name, time in zip(ways, times)],
+    )
 
 
 def requests_a_second(daemon: Daemon, count: int, test_count: int, as_jobs: bool) -> float:
@@ -90,17 +131,22 @@ def requests_a_second(daemon: Daemon, count: int, test_count: int, as_jobs: bool
 
 def measure_queues() -> None:
     rows = []
-    with Postgres() as postgres:
+    with Postgres(waits_for_disk=True) as postgres:
         for name, flags, as_jobs in [
-                ("no queue: the client waits", [], False), ("SQLite", [], True),
-                ("PostgreSQL", ["--database", postgres.new_database()], True)]:
+            ("no queue: the client waits", [], False),
+            ("SQLite", [], True),
+            ("PostgreSQL", ["--database", postgres.new_database()], True),
+        ]:
             with Daemon("--quiet", *flags) as daemon:
                 one = requests_a_second(daemon, JOBS, 1, as_jobs)
                 twenty = requests_a_second(daemon, JOBS // 5, 20, as_jobs)
                 size = daemon.get("/statistics").json["database"]["size_in_bytes"]
             rows.append((name, f"{one:.0f}", f"{twenty:.0f}", f"{size / 1e6:.0f}" if size else ""))
-    print_table(f"Submissions a second from {CLIENTS} clients, all on one machine",
-                ["", "1 test each", "20 tests each", "MB stored"], rows)
+    print_table(
+        f"Submissions a second from {CLIENTS} clients, all on one machine",
+        ["", "1 test each", "20 tests each", "MB stored"],
+        rows,
+    )
 
 
 if __name__ == "__main__":

@@ -2,13 +2,32 @@
 
 import http.client
 import threading
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 from service import wait_until
 
 ASYNC = {"Prefer": "respond-async"}
 DOUBLE = '#include <stdio.h>\nint main(void) { long n; scanf("%ld", &n); printf("%ld\\n", 2 * n); }'
+CAT = "#include <stdio.h>\nint main(void) { for (int c; (c = getchar()) != EOF;) putchar(c); }"
+DIGEST = """#include <stdio.h>
+int main(void) {
+    unsigned char block[4096];
+    unsigned low = 1, high = 0;
+    for (size_t size; (size = fread(block, 1, sizeof block, stdin)); low %= 65521, high %= 65521) {
+        for (size_t i = 0; i < size; i++)
+            high += low += block[i];
+        fwrite(block, 1, size / 256, stdout);
+    }
+    printf("%u", high << 16 | low);
+}"""
 ENDLESS = {"source": "int main(void) { for (;;); }", "limits": {"cycles": 2e11, "time_ms": 120000}}
+
+
+def digest_of(data):
+    """What DIGEST prints: the start of each block, then the Adler-32 of it all."""
+    blocks = (data[at : at + 4096] for at in range(0, len(data), 4096))
+    return b"".join(block[: len(block) // 256] for block in blocks) + b"%d" % zlib.adler32(data)
 
 
 def submit(service, body, path="/run"):

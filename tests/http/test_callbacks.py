@@ -39,8 +39,10 @@ def receiver(answer=lambda call: call.reply(200)):
 
 
 def submit(daemon, url, query=""):
-    return daemon.post(f"/submissions{query}", {"source_code": DOUBLE, "language_id": 50,
-                                                "stdin": "1", "callback_url": url})
+    return daemon.post(
+        f"/submissions{query}",
+        {"source_code": DOUBLE, "language_id": 50, "stdin": "1", "callback_url": url},
+    )
 
 
 def test_the_result_is_put_in_base64():
@@ -48,8 +50,11 @@ def test_the_result_is_put_in_base64():
         for query in ("", "?wait=true"):
             token = submit(daemon, f"http://{mock.host}/done?id=7", query).json["token"]
             stored = "/submissions/%s?base64_encoded=true" % token
-            assert mock.calls.get(timeout=30) == \
-                ("/done?id=7", "application/json", daemon.get(stored).json)
+            assert mock.calls.get(timeout=30) == (
+                "/done?id=7",
+                "application/json",
+                daemon.get(stored).json,
+            )
 
 
 def test_a_dropped_connection_is_tried_three_times():
@@ -60,9 +65,12 @@ def test_a_dropped_connection_is_tried_three_times():
 
 
 def test_neither_redirects_nor_proxies_are_followed():
-    with receiver() as other, receiver(lambda call: call.reply(307, f"http://{other.host}/")) as mock:
-        with Daemon("--callback-host", mock.host,
-                    env={"http_proxy": f"http://{other.host}", "no_proxy": ""}) as daemon:
+    with receiver() as other, receiver(
+        lambda call: call.reply(307, f"http://{other.host}/")
+    ) as mock:
+        with Daemon(
+            "--callback-host", mock.host, env={"http_proxy": f"http://{other.host}", "no_proxy": ""}
+        ) as daemon:
             for _ in range(2):
                 submit(daemon, f"http://{mock.host}/")
                 mock.calls.get(timeout=30)
@@ -72,8 +80,14 @@ def test_neither_redirects_nor_proxies_are_followed():
 def test_a_callback_outlives_a_crash(tmp_path):
     release = threading.Event()
     with receiver(lambda call: release.wait(30)) as mock:
-        flags = ("--callback-host", mock.host, "--database", tmp_path / "jobs.db",
-                 "--lease-seconds", 1)
+        flags = (
+            "--callback-host",
+            mock.host,
+            "--database",
+            tmp_path / "jobs.db",
+            "--lease-seconds",
+            1,
+        )
         with Daemon(*flags) as daemon:
             submit(daemon, f"http://{mock.host}/")
             interrupted = mock.calls.get(timeout=30)
@@ -85,10 +99,18 @@ def test_a_callback_outlives_a_crash(tmp_path):
 
 
 def test_only_listed_hosts_are_allowed():
-    with receiver() as listed, receiver() as other, Daemon("--callback-host", listed.host) as daemon:
-        for url in (f"http://{other.host}/", f"http://localhost:{listed.server_port}/",
-                    f"http://{listed.host}@{other.host}/", f"http://{other.host}#@{listed.host}/",
-                    f"http://{other.host}/{listed.host}", f"ftp://{listed.host}/", listed.host,
-                    f"http://{listed.host}/\r\nX-Injected: 1"):
+    with receiver() as listed, receiver() as other, Daemon(
+        "--callback-host", listed.host
+    ) as daemon:
+        for url in (
+            f"http://{other.host}/",
+            f"http://localhost:{listed.server_port}/",
+            f"http://{listed.host}@{other.host}/",
+            f"http://{other.host}#@{listed.host}/",
+            f"http://{other.host}/{listed.host}",
+            f"ftp://{listed.host}/",
+            listed.host,
+            f"http://{listed.host}/\r\nX-Injected: 1",
+        ):
             reply = submit(daemon, url)
             assert (reply.status, list(reply.json)) == (422, ["callback_url"]), url

@@ -14,15 +14,21 @@ from pathlib import Path
 
 import pytest
 from cluster import Postgres
-from jobs import (ASYNC, DOUBLE, ENDLESS, assert_all_doubled, burst, doubling, result_of, state_of,
-                  submit)
+from jobs import (
+    ASYNC,
+    CAT,
+    DIGEST,
+    DOUBLE,
+    ENDLESS,
+    assert_all_doubled,
+    burst,
+    digest_of,
+    doubling,
+    result_of,
+    state_of,
+    submit,
+)
 from service import CLOCHE, Daemon, clean_environment, wait_until
-
-CAT = """#include <stdio.h>
-int main(void) {
-    static char block[65536];
-    for (size_t size; (size = fread(block, 1, sizeof block, stdin));) fwrite(block, 1, size, stdout);
-}"""
 
 
 @pytest.fixture(scope="module")
@@ -45,8 +51,13 @@ def sqlite_value(path, sql):
 
 
 def failed_start(*flags):
-    done = subprocess.run([CLOCHE, "serve", "--port", "0", *flags], env=clean_environment(),
-                          capture_output=True, text=True, timeout=60)
+    done = subprocess.run(
+        [CLOCHE, "serve", "--port", "0", *flags],
+        env=clean_environment(),
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
     assert done.returncode != 0
     return done.stderr
 
@@ -56,16 +67,28 @@ def test_a_job_is_run_kept_across_a_restart_and_deleted(database):
         reply = daemon.post("/run", {**doubling(21), "clock": 5}, ASYNC)
         job = reply.json["id"]
         assert (reply.status, reply.headers["Location"]) == (202, f"/jobs/{job}")
-        assert re.fullmatch(r"[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}",
-                            job)
+        assert re.fullmatch(
+            r"[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}", job
+        )
         result, direct = result_of(daemon, job), daemon.run(DOUBLE, stdin="21", clock=5)
-        assert result | {"usage": result["usage"]["cycles"]} == \
-            direct | {"usage": direct["usage"]["cycles"]}
-        judged = submit(daemon, {"source": DOUBLE, "tests": [
-            {"stdin": "1", "expected_stdout": "2"}, {"stdin": "2", "expected_stdout": "5"}]},
-            "/judge")
-        assert [test["verdict"] for test in result_of(daemon, judged)["tests"]] == \
-            ["accepted", "wrong_answer"]
+        assert result | {"usage": result["usage"]["cycles"]} == direct | {
+            "usage": direct["usage"]["cycles"]
+        }
+        judged = submit(
+            daemon,
+            {
+                "source": DOUBLE,
+                "tests": [
+                    {"stdin": "1", "expected_stdout": "2"},
+                    {"stdin": "2", "expected_stdout": "5"},
+                ],
+            },
+            "/judge",
+        )
+        assert [test["verdict"] for test in result_of(daemon, judged)["tests"]] == [
+            "accepted",
+            "wrong_answer",
+        ]
     with Daemon("--database", database) as daemon:
         assert daemon.get(f"/jobs/{job}").json == {"id": job, "state": "done", "result": result}
         assert daemon.request("DELETE", f"/jobs/{job}").status == 204
@@ -76,9 +99,8 @@ def test_a_job_is_run_kept_across_a_restart_and_deleted(database):
 def test_every_byte_of_a_large_job_survives(database):
     data = random.Random(1).randbytes(30_000_000)
     with Daemon("--database", database) as daemon:
-        job = submit(daemon, {"source": CAT, "stdin_base64": base64.b64encode(data).decode(),
-                              "limits": {"output": 32 << 20}})
-        assert base64.b64decode(result_of(daemon, job)["stdout_base64"]) == data
+        job = submit(daemon, {"source": DIGEST, "stdin_base64": base64.b64encode(data).decode()})
+        assert base64.b64decode(result_of(daemon, job)["stdout_base64"]) == digest_of(data)
 
 
 def test_a_bare_source_that_is_not_utf8_can_be_a_job(daemon):
@@ -152,8 +174,15 @@ def test_a_job_that_keeps_ending_the_service_is_given_up(tmp_path):
 def check_full_disk(daemon, make_room):
     large = {"source": DOUBLE, "stdin": "7" + " " * 300_000}
     with ThreadPoolExecutor(4) as clients:
-        replies = list(clients.map(lambda _: daemon.post("/submissions", {
-            "source_code": DOUBLE, "language_id": 50, "stdin": large["stdin"]}), range(24)))
+        replies = list(
+            clients.map(
+                lambda _: daemon.post(
+                    "/submissions",
+                    {"source_code": DOUBLE, "language_id": 50, "stdin": large["stdin"]},
+                ),
+                range(24),
+            )
+        )
     assert {reply.status for reply in replies} == {201, 503}
     refused = daemon.post("/run", {"source": DOUBLE, "stdin": " " * 3_000_000}, ASYNC)
     assert refused.status == 503 and "disk is full" in refused.json["detail"]
@@ -167,9 +196,11 @@ def check_full_disk(daemon, make_room):
 def test_writes_that_fail_give_503_and_harm_nothing(tmp_path):
     path = tmp_path / "jobs.db"
     with Daemon("--database", path) as daemon:
+
         def limit_files(size):
-            resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE,
-                             (size, resource.RLIM_INFINITY))
+            resource.prlimit(
+                daemon.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY)
+            )
 
         limit_files(2_000_000)
         check_full_disk(daemon, lambda: limit_files(resource.RLIM_INFINITY))
@@ -182,10 +213,12 @@ def test_a_full_disk_gives_503_and_harms_nothing(tmp_path):
         pytest.skip("this system does not allow user namespaces")
     disk, launcher = tmp_path / "disk", tmp_path / "launch"
     disk.mkdir()
-    launcher.write_text(f"""#!/bin/sh
+    launcher.write_text(
+        f"""#!/bin/sh
 exec {own_mounts} sh -c 'mount -t tmpfs -o size=64m disk {disk} &&
     head -c 44M /dev/zero >{disk}/ballast && exec "$0" "$@"' {CLOCHE} "$@"
-""")
+"""
+    )
     launcher.chmod(0o700)
     with Daemon("--database", disk / "jobs.db", program=launcher) as daemon:
         check_full_disk(daemon, Path(f"/proc/{daemon.process.pid}/root{disk}/ballast").unlink)
@@ -231,10 +264,14 @@ def test_a_wrong_database_stops_the_start_and_is_left_alone(tmp_path):
     assert "not a URL" in message and "hunter2" not in message
 
 
-@pytest.mark.parametrize("path, status", [
-    ("/jobs/1", 404), ("/jobs/%27%20OR%201=1--", 404),
-    ("/jobs/00000000-0000-4000-8000-000000000000?wait=soon", 400),
-    ("/jobs/00000000-0000-4000-8000-000000000000?wait=-1", 400),
-])
+@pytest.mark.parametrize(
+    "path, status",
+    [
+        ("/jobs/1", 404),
+        ("/jobs/%27%20OR%201=1--", 404),
+        ("/jobs/00000000-0000-4000-8000-000000000000?wait=soon", 400),
+        ("/jobs/00000000-0000-4000-8000-000000000000?wait=-1", 400),
+    ],
+)
 def test_bad_job_requests(daemon, path, status):
     assert daemon.get(path).json["status"] == status

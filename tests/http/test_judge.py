@@ -6,10 +6,9 @@ import random
 from contextlib import closing
 
 import pytest
-from jobs import DOUBLE, ENDLESS
+from jobs import CAT, DOUBLE, ENDLESS
 from service import Daemon, wait_until
 
-CAT = "#include <stdio.h>\nint main(void) { for (int c; (c = getchar()) != EOF;) putchar(c); }"
 MOODY = """#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,15 +54,37 @@ def encoded(data):
 
 
 def test_each_test_gets_its_own_verdict_under_its_own_limits(daemon):
-    result = judge(daemon, MOODY, [
-        case("", "ok"), case("", "no"), case("e", ""), case("n", ""),
-        case("l", "", limits={"cycles": 100000}), case("m", "", limits={"heap": 4 << 20}),
-        case("o", "", limits={"output": 1000}), case("", "ok")])
-    assert verdicts(result) == ["accepted", "wrong_answer", "runtime_error", "runtime_error",
-                                "cycle_limit", "memory_limit", "output_limit", "accepted"]
+    result = judge(
+        daemon,
+        MOODY,
+        [
+            case("", "ok"),
+            case("", "no"),
+            case("e", ""),
+            case("n", ""),
+            case("l", "", limits={"cycles": 100000}),
+            case("m", "", limits={"heap": 4 << 20}),
+            case("o", "", limits={"output": 1000}),
+            case("", "ok"),
+        ],
+    )
+    assert verdicts(result) == [
+        "accepted",
+        "wrong_answer",
+        "runtime_error",
+        "runtime_error",
+        "cycle_limit",
+        "memory_limit",
+        "output_limit",
+        "accepted",
+    ]
     assert (result["verdict"], result["passed"], result["total"]) == ("wrong_answer", 2, 8)
-    assert result["tests"][1]["difference"] == \
-        {"line": 1, "column": 1, "expected": "no", "actual": "ok"}
+    assert result["tests"][1]["difference"] == {
+        "line": 1,
+        "column": 1,
+        "expected": "no",
+        "actual": "ok",
+    }
     assert result["tests"][2]["exit_code"] == 3
     fault = result["tests"][3]["fault"]
     assert (fault["kind"], fault["line"]) == ("null_dereference", 7)
@@ -91,8 +112,13 @@ int main(int argc, char **argv) {
 
 @pytest.mark.parametrize("workers", [1, 4])
 def test_stop_on_failure_skips_the_same_tests_on_any_number_of_workers(workers):
-    tests = [case("", "ok"), case("l", "", limits={"cycles": 2e7}), case("e", ""), case("", "ok"),
-             case("l", "", limits=ENDLESS["limits"])]
+    tests = [
+        case("", "ok"),
+        case("l", "", limits={"cycles": 2e7}),
+        case("e", ""),
+        case("", "ok"),
+        case("l", "", limits=ENDLESS["limits"]),
+    ]
     with Daemon("--workers", workers) as daemon:
         result = judge(daemon, MOODY, tests, stop_on_failure=True)
     assert verdicts(result) == ["accepted", "cycle_limit", "skipped", "skipped", "skipped"]
@@ -105,10 +131,16 @@ def test_a_compile_error_skips_every_test(daemon):
     assert result["diagnostics"][0]["line"] == 2
 
 
-@pytest.mark.parametrize("compare, accepted", [
-    ("exact", [1, 0, 0, 0, 0]), ("lines", [1, 1, 0, 0, 0]), (None, [1, 1, 0, 0, 0]),
-    ("tokens", [1, 1, 1, 0, 0]), ({"tolerance": 1e-3}, [1, 1, 1, 1, 0]),
-])
+@pytest.mark.parametrize(
+    "compare, accepted",
+    [
+        ("exact", [1, 0, 0, 0, 0]),
+        ("lines", [1, 1, 0, 0, 0]),
+        (None, [1, 1, 0, 0, 0]),
+        ("tokens", [1, 1, 1, 0, 0]),
+        ({"tolerance": 1e-3}, [1, 1, 1, 1, 0]),
+    ],
+)
 def test_compare_modes(daemon, compare, accepted):
     outputs = ["1 2.5\n", "1 2.5 \r\n\r\n", "1\n  2.5", "1 2.5001\n", "1 2.6\n"]
     result = judge(daemon, CAT, [case(output, "1 2.5\n") for output in outputs], compare=compare)
@@ -118,9 +150,16 @@ def test_compare_modes(daemon, compare, accepted):
 def test_every_byte_is_compared(daemon):
     data = random.Random(2).randbytes(300_000)
     flipped = data[:-1] + bytes([data[-1] ^ 1])
-    result = judge(daemon, CAT, [
-        {"stdin_base64": encoded(data), "expected_stdout_base64": encoded(expected)}
-        for expected in (data, flipped)] + [case("a\0b", "a\0c")], compare="exact")
+    result = judge(
+        daemon,
+        CAT,
+        [
+            {"stdin_base64": encoded(data), "expected_stdout_base64": encoded(expected)}
+            for expected in (data, flipped)
+        ]
+        + [case("a\0b", "a\0c")],
+        compare="exact",
+    )
     assert verdicts(result) == ["accepted", "wrong_answer", "wrong_answer"]
     assert base64.b64decode(result["tests"][0]["stdout_base64"]) == data
     assert result["tests"][1]["difference"]["line"] == data[:-1].count(b"\n") + 1
@@ -128,8 +167,9 @@ def test_every_byte_is_compared(daemon):
 
 
 def test_a_long_line_is_shown_around_its_difference_and_a_missing_one_as_null(daemon):
-    long, short = judge(daemon, CAT, [case("é" * 5000 + "x" + "é" * 5000, "é" * 10001),
-                                      case("1\n", "1\n2\n")])["tests"]
+    long, short = judge(
+        daemon, CAT, [case("é" * 5000 + "x" + "é" * 5000, "é" * 10001), case("1\n", "1\n2\n")]
+    )["tests"]
     assert long["difference"]["column"] == 10001
     assert "éxé" in long["difference"]["actual"] and len(long["difference"]["actual"]) < 400
     assert "actual_base64" not in long["difference"]
@@ -139,18 +179,34 @@ def test_a_long_line_is_shown_around_its_difference_and_a_missing_one_as_null(da
 def test_the_reply_shows_a_share_of_each_output(daemon):
     text = "x" * 300_000
     first = judge(daemon, CAT, [case(text, text)] + [case("", "")] * 63)["tests"][0]
-    assert (first["verdict"], len(first["stdout"]), first["stdout_bytes"]) == \
-        ("accepted", 128 << 10, 300_000)
+    assert (first["verdict"], len(first["stdout"]), first["stdout_bytes"]) == (
+        "accepted",
+        128 << 10,
+        300_000,
+    )
 
 
 def test_a_checker_decides(daemon):
-    source = '#include <stdio.h>\nint main(int argc, char **argv) { puts(argv[1]); return argc - 2; }'
-    tests = [case("12", "2", args=["3"]), case("12", "2", args=["5"]), case("12", "2", args=["?"]),
-             case("12", "-1", args=["3"]), case("12", "2", args=["0"]),
-             case("12", "2", args=["3", "exit"])]
+    source = (
+        "#include <stdio.h>\nint main(int argc, char **argv) { puts(argv[1]); return argc - 2; }"
+    )
+    tests = [
+        case("12", "2", args=["3"]),
+        case("12", "2", args=["5"]),
+        case("12", "2", args=["?"]),
+        case("12", "-1", args=["3"]),
+        case("12", "2", args=["0"]),
+        case("12", "2", args=["3", "exit"]),
+    ]
     result = judge(daemon, source, tests, checker={"source": DIVISOR_CHECKER})
-    assert verdicts(result) == ["accepted", "wrong_answer", "wrong_answer", "checker_error",
-                                "checker_error", "runtime_error"]
+    assert verdicts(result) == [
+        "accepted",
+        "wrong_answer",
+        "wrong_answer",
+        "checker_error",
+        "checker_error",
+        "runtime_error",
+    ]
     assert result["tests"][1]["checker"]["message"] == "5 does not divide 12"
     assert result["tests"][4]["checker"]["fault"]["kind"] == "division_by_zero"
 
@@ -164,25 +220,41 @@ def test_a_checker_that_is_broken_is_not_the_submissions_fault(daemon):
 
 
 def test_the_fields_of_run_apply(daemon):
-    result = judge(daemon, '#include "size.h"\nint main(void) { int a[SIZE]; return a[INDEX] = 0; }',
-                   [case("", "")], files=[{"name": "size.h", "content": "#define SIZE 2"}],
-                   defines={"INDEX": "2"}, check=True, listing=True, profile=True)
+    result = judge(
+        daemon,
+        '#include "size.h"\nint main(void) { int a[SIZE]; return a[INDEX] = 0; }',
+        [case("", "")],
+        files=[{"name": "size.h", "content": "#define SIZE 2"}],
+        defines={"INDEX": "2"},
+        check=True,
+        listing=True,
+        profile=True,
+    )
     assert result["tests"][0]["fault"]["kind"] == "out_of_bounds"
     assert "main" in result["listing"] and "profile" in result["tests"][0]
+    leaking = "#include <stdlib.h>\nint main(void) { malloc(5); }"
+    assert judge(daemon, leaking, [case("", "")], check=True)["tests"][0]["leaks"][0]["bytes"] == 5
 
 
-@pytest.mark.parametrize("fields, named", [
-    ({"tests": None}, "`tests`"), ({"tests": [7]}, "tests[0]"),
-    ({"tests": [{"stdin": ""}]}, "tests[0].expected_stdout"),
-    ({"tests": [case("", ""), {"expected_output": ""}]}, "expected_stdout"),
-    ({"tests": [case("", "", limits={"cycles": 1e18})]}, "tests[0].limits.cycles"),
-    ({"compare": "fuzzy"}, "`compare`"), ({"compare": "lines\0"}, "`compare`"),
-    ({"compare": {"tolerance": -1}}, "compare.tolerance"),
-    ({"compare": "exact", "checker": {"source": CAT}}, "`checker`"),
-    ({"checker": {}}, "source"), ({"checker": {"source": CAT, "stdin": ""}}, "checker.stdin"),
-    ({"interactive": True}, "`interactive`"), ({"emit": "bytecode"}, "`emit`"),
-    ({"trace": True, "tests": [case("", "")] * 11}, "`trace`"),
-])
+@pytest.mark.parametrize(
+    "fields, named",
+    [
+        ({"tests": None}, "`tests`"),
+        ({"tests": [7]}, "tests[0]"),
+        ({"tests": [{"stdin": ""}]}, "tests[0].expected_stdout"),
+        ({"tests": [case("", ""), {"expected_output": ""}]}, "expected_stdout"),
+        ({"tests": [case("", "", limits={"cycles": 1e18})]}, "tests[0].limits.cycles"),
+        ({"compare": "fuzzy"}, "`compare`"),
+        ({"compare": "lines\0"}, "`compare`"),
+        ({"compare": {"tolerance": -1}}, "compare.tolerance"),
+        ({"compare": "exact", "checker": {"source": CAT}}, "`checker`"),
+        ({"checker": {}}, "source"),
+        ({"checker": {"source": CAT, "stdin": ""}}, "checker.stdin"),
+        ({"interactive": True}, "`interactive`"),
+        ({"emit": "bytecode"}, "`emit`"),
+        ({"trace": True, "tests": [case("", "")] * 11}, "`trace`"),
+    ],
+)
 def test_bad_requests_name_the_field(daemon, fields, named):
     reply = daemon.post("/judge", {"source": CAT, "tests": [case("", "")], **fields})
     assert reply.status == 400 and named in reply.json["detail"], reply.text
@@ -190,6 +262,7 @@ def test_bad_requests_name_the_field(daemon, fields, named):
 
 def test_endless_tests_neither_starve_a_run_nor_outlive_their_client():
     with Daemon("--workers", 2) as daemon:
+
         def working():
             return daemon.get("/workers").json[0]["working"]
 

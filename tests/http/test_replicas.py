@@ -20,8 +20,10 @@ def replica(database):
 
 def test_killing_a_replica_behind_the_balancer_loses_no_acknowledged_job(postgres):
     database = postgres.new_database()
-    with replica(database) as first, replica(database) as second, \
-            Balancer(first, second) as balancer:
+    with replica(database) as first, replica(database) as second, Balancer(
+        first, second
+    ) as balancer:
+
         def kill_first():
             wait_until(lambda: first.metric("cloche_jobs_finished_total"))
             first.stop(signal.SIGKILL)
