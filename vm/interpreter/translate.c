@@ -77,6 +77,36 @@ static void translate_swap(Translator *translator) {
     }
 }
 
+// Whether the value was just computed as the local plus or minus a constant.
+static bool is_step_of(const Translator *translator, const Operand *value, SlotOffset local) {
+    if (!translator->can_redirect || value->form != IN_SLOT || value->slot != value->home)
+        return false;
+    const Operation *last = &translator->code.items[translator->code.count - 1];
+    for (OperationKind kind = DO_ADD_32_K; kind <= DO_SUB_64_K; kind += 2)
+        if (last->handler == translator->handlers[kind])
+            return last->a == local && last->d == value->home;
+    return false;
+}
+
+static void translate_set(Translator *translator, SlotOffset local) {
+    Operand value = pop_operand(translator);
+    // In `i++` the old value is saved first, so that the step can go straight to the local.
+    if (is_step_of(translator, &value, local)) {
+        Operation step = translator->code.items[--translator->code.count];
+        translator->pcs.count--;
+        settle_users(translator, local);
+        step.d = local;
+        add_operation(translator, DO_MOVE, step)->handler = step.handler;
+        return;
+    }
+    // Settling may overwrite the home that a copy of an address still reads.
+    if (value.form == IS_ADDRESS && value.slot < translator->stack_base &&
+        translator->pending_count)
+        operand_slot(translator, &value);
+    settle_users(translator, local);
+    move_operand(translator, &value, local);
+}
+
 static void translate_object(Translator *translator, const Instruction *instruction) {
     ObjectPlace place = translator->verified->objects[instruction->a];
     push_operand(translator, (Operand){.slot = place.is_large ? HEADER_SLOT(large_base)
@@ -152,6 +182,18 @@ static Operation take_slots(Translator *translator, const Instruction *instructi
     Operand lower = pop_operand(translator);
     operation.a = operand_slot(translator, &lower);
     return operation;
+}
+
+// A struct that fits a register is copied like one.
+static void translate_copy(Translator *translator, const Instruction *instruction) {
+    uint32_t size = instruction->a;
+    if (size != sizeof(uint32_t) && size != sizeof(uint64_t)) {
+        add_operation(translator, DO_COPY, take_slots(translator, instruction));
+        return;
+    }
+    Scalar type = size == sizeof(uint32_t) ? SCALAR_U32 : SCALAR_U64;
+    translate_load(translator, &(Instruction){.op = OP_LOAD, .type = type});
+    translate_store(translator, &(Instruction){.op = OP_STORE, .type = type});
 }
 
 static void add_call(Translator *translator, OperationKind kind, Operation operation,
@@ -239,13 +281,7 @@ static void translate_plain(Translator *translator, const Instruction *instructi
                                .slot = translator->local_slots[instruction->a]});
         break;
     case OP_SET:
-        operand = pop_operand(translator);
-        // Settling may overwrite the home that a copy of an address still reads.
-        if (operand.form == IS_ADDRESS && operand.slot < translator->stack_base &&
-            translator->pending_count)
-            operand_slot(translator, &operand);
-        settle_users(translator, translator->local_slots[instruction->a]);
-        move_operand(translator, &operand, translator->local_slots[instruction->a]);
+        translate_set(translator, translator->local_slots[instruction->a]);
         break;
     case OP_GLOBAL:
         push_constant(translator, translator->machine->program->global_addresses[instruction->a] +
@@ -267,7 +303,7 @@ static void translate_plain(Translator *translator, const Instruction *instructi
         translate_store(translator, instruction);
         break;
     case OP_COPY:
-        add_operation(translator, DO_COPY, take_slots(translator, instruction));
+        translate_copy(translator, instruction);
         break;
     case OP_ZERO:
         add_operation(translator, DO_ZERO, take_slots(translator, instruction));
