@@ -52,7 +52,10 @@ static void add_file(Job *job, const char *path, bool is_compiled) {
     fclose(stream);
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     VECTOR_PUSH(&job->arena, &job->inputs, (InputFile){name, content, is_compiled});
-    VECTOR_PUSH(&job->arena, &job->files, (NamedFile){name, content});
+    // Files cost cycles, so a program's listing or bytecode is not among those it can open.
+    if (!is_compiled ||
+        (job->compile.language != LANGUAGE_ASM && job->compile.language != LANGUAGE_BYTECODE))
+        VECTOR_PUSH(&job->arena, &job->files, (NamedFile){name, content});
 }
 
 static void add_source(Job *job, const char *path) {
