@@ -83,7 +83,8 @@ static Expr *simplify_library_call(Parser *parser, Expr *call, const Symbol *fun
     if (is_error(call) || !function || function->is_defined ||
         function->linkage != LINKAGE_EXTERNAL)
         return call;
-    Expr *folded = parser->in_static_initializer ? fold_call(parser, call, function->name) : NULL;
+    bool is_the_librarys = function->is_library || parser->in_static_initializer;
+    Expr *folded = is_the_librarys ? fold_call(parser, call, function->name) : NULL;
     return folded ? folded : as_instruction(parser, call, function->name);
 }
 

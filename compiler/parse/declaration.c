@@ -1,5 +1,6 @@
 // Declarations (C17 6.7): what each declarator declares, at file scope and in blocks.
 #include "compiler/parse/hints.h"
+#include "compiler/parse/minic.h"
 #include "compiler/parse/statement.h"
 
 // _Static_assert ( constant [ , string ] ) ;
@@ -273,7 +274,10 @@ static void parse_declarators(Parser *parser, const Specifiers *specifiers, Stmt
             warning_at(parser, declarator.position, "'%s' has no type, so it defaults to 'int'",
                        declarator.name->text);
         if (is_first && starts_function_body(parser, &declarator)) {
-            parse_function_definition(parser, specifiers, &declarator, block);
+            if (parser->options.is_minic && !block && at(parser, TOKEN_LEFT_BRACE))
+                postpone_minic_function(parser, specifiers, &declarator);
+            else
+                parse_function_definition(parser, specifiers, &declarator, block);
             return;
         }
         declare(parser, specifiers, &declarator, block);

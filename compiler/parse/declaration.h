@@ -53,6 +53,7 @@ void parse_specifiers(Parser *parser, Specifiers *specifiers);
 uint8_t consume_qualifier(Parser *parser);
 const Type *parse_record(Parser *parser, Specifiers *specifiers);
 const Type *parse_enum(Parser *parser);
+const Type *declare_tag(Parser *parser, TypeKind kind, const Token *tag, Position position);
 // The type that a `struct`, `union` or `enum` specifier names, declared if it is new. `tag` is NULL
 // if it has none. An enum's `kind` is TYPE_UINT.
 const Type *resolve_tag(Parser *parser, TypeKind kind, const Token *tag, Position position);

@@ -190,7 +190,7 @@ Expr *check_call(Parser *parser, Expr *callee, ExprList arguments, Position posi
 Expr *call_runtime(Parser *parser, const char *name, const Type *result, Expr *const *arguments,
                    uint32_t count, Position position);
 
-// The value of a call of the library with constant arguments, where gcc knows it; else NULL.
+// What gcc puts in place of a call of the library with constant arguments; else NULL.
 Expr *fold_call(Parser *parser, const Expr *call, const char *name);
 
 typedef enum { FORMAT_NONE, FORMAT_PRINTF, FORMAT_SCANF } FormatKind;

@@ -1,7 +1,8 @@
-// Library calls that gcc works out while compiling, which lets `const double pi = acos(-1);` stand
-// at file scope.
+// Library calls that gcc works out while compiling. Programs can tell: `double pi = acos(-1);` may
+// stand at file scope, and strcmp of two literals gives only -1, 0 or 1.
 #include "compiler/parse/expression.h"
 
+#include <float.h>
 #include <math.h>
 
 static const struct {
@@ -28,19 +29,52 @@ static bool is_version_of(const char *name, const char *base) {
            (!name[size] || ((name[size] == 'f' || name[size] == 'l') && !name[size + 1]));
 }
 
+static Expr *square(Parser *parser, Expr *value) {
+    Expr *setup = NULL;
+    value = stabilize(parser, value, &setup);
+    return make_comma(parser, setup, make_wrapping(parser, OP_MUL, value, value));
+}
+
+static Expr *fold_comparison(Parser *parser, const Expr *call, const char *name) {
+    const char *a = string_literal_text(call->arguments[0]),
+               *b = string_literal_text(call->arguments[1]);
+    if (!a || !b)
+        return NULL;
+    const Expr *count = call->arguments[call->argument_count - 1];
+    bool has_count = call->argument_count == 3 && count->kind == EXPR_INTEGER;
+    int order;
+    if (strcmp(name, "strcmp") == 0)
+        order = strcmp(a, b);
+    else if (has_count && strcmp(name, "strncmp") == 0)
+        order = strncmp(a, b, count->integer);
+    else if (has_count && strcmp(name, "memcmp") == 0 &&
+             count->integer <= min_u64(strlen(a), strlen(b)) + 1)
+        order = memcmp(a, b, count->integer);
+    else
+        return NULL;
+    return make_integer(parser, call->type, (order > 0) - (order < 0), call->position);
+}
+
 // gcc rounds the exact result. The wider type nearly always gives the same.
 static Expr *fold_math(Parser *parser, const Expr *call, const char *name) {
     const Expr *x = call->arguments[0], *y = call->arguments[call->argument_count - 1];
+    if (x->kind != EXPR_FLOAT && y->kind == EXPR_FLOAT && y->real == 2 &&
+        x->type->kind == call->type->kind && is_version_of(name, "pow"))
+        return square(parser, call->arguments[0]);
     if (x->kind != EXPR_FLOAT || y->kind != EXPR_FLOAT)
         return NULL;
     for (size_t i = 0; i < COUNT_OF(math_functions); i++) {
         bool is_unary = math_functions[i].unary;
-        if (call->argument_count == (is_unary ? 1 : 2) &&
-            is_version_of(name, math_functions[i].name))
-            return make_float(parser, call->type,
-                              is_unary ? math_functions[i].unary(x->real)
-                                       : math_functions[i].binary(x->real, y->real),
-                              call->position);
+        if (call->argument_count != (is_unary ? 1 : 2) ||
+            !is_version_of(name, math_functions[i].name))
+            continue;
+        Expr *result = make_float(parser, call->type,
+                                  is_unary ? math_functions[i].unary(x->real)
+                                           : math_functions[i].binary(x->real, y->real),
+                                  call->position);
+        // Any other result may have to set errno.
+        bool is_ordinary = isfinite(result->real) && fabsl(result->real) >= FLT_MIN;
+        return is_ordinary || parser->in_static_initializer ? result : NULL;
     }
     return NULL;
 }
@@ -52,6 +86,8 @@ Expr *fold_call(Parser *parser, const Expr *call, const char *name) {
         return fold_math(parser, call, name);
     if (!type_is_integer(call->type))
         return NULL;
+    if (call->argument_count > 1)
+        return fold_comparison(parser, call, name);
     const Expr *argument = call->arguments[0];
     const char *text = string_literal_text(argument);
     if (text && strcmp(name, "strlen") == 0)

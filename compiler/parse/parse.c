@@ -1,5 +1,6 @@
 // A whole translation unit (C17 6.9), and the prelude of built-in headers.
 #include "compiler/parse/hints.h"
+#include "compiler/parse/minic.h"
 #include "compiler/parse/statement.h"
 
 static void parse_external_declaration(Parser *parser, void *context) {
@@ -79,7 +80,11 @@ static bool run(Parser *parser) {
         return false;
     }
     parser->abandon = parser->recovery = &abandon;
+    if (parser->options.is_minic)
+        declare_minic_structs(parser);
     parse_items(parser, parse_external_declaration, NULL);
+    if (parser->diagnostics->error_count == errors)
+        parse_minic_functions(parser);
     if (parser->diagnostics->error_count == errors)
         finish_linked_symbols(parser);
     parser->abandon = parser->recovery = NULL;
@@ -103,6 +108,8 @@ static bool is_standard_of(const char *standard, const char *year, const char *o
 
 const TranslationUnit *parse_unit(Arena *arena, Diagnostics *diagnostics, const TokenList *tokens,
                                   const ParseOptions *options) {
+    if (options->is_minic)
+        tokens = split_minic_signs(arena, tokens);
     Parser parser = start_parser(arena, diagnostics, tokens);
     parser.options = *options;
     parser.is_c89 = is_standard_of(options->standard, "89", "90");

@@ -9,6 +9,7 @@
 
 typedef struct Binding Binding;
 typedef struct FunctionContext FunctionContext;
+typedef struct PostponedFunction PostponedFunction;
 typedef struct Prototype Prototype;
 
 enum { POINTER_CACHE_SIZE = 64 };
@@ -34,6 +35,7 @@ typedef struct {
     Map defined_functions;
     bool has_listed_definitions;
     VECTOR(Symbol *) aliases;
+    VECTOR(PostponedFunction *) postponed_functions; // in miniC
 
     FunctionContext *function; // NULL outside a function's body
     Prototype *prototype;      // the parameter list being read, or NULL

@@ -11,7 +11,7 @@ static const char *tag_keyword(TypeKind kind) {
     return kind == TYPE_STRUCT ? "struct" : kind == TYPE_UNION ? "union" : "enum";
 }
 
-static const Type *declare_tag(Parser *parser, TypeKind kind, const Token *tag, Position position) {
+const Type *declare_tag(Parser *parser, TypeKind kind, const Token *tag, Position position) {
     Type *type =
         kind == TYPE_UINT ? copy_type(parser, basic_type(kind)) : ARENA_NEW(parser->arena, Type);
     type->kind = kind;

@@ -39,6 +39,9 @@ int main(void) {
     printf("%td %ld %s %d %zu\n", (char *)inner - (char *)pairs, distance, rest, is_set,
            sizeof by_hand);
     printf("%d %d %d %zu\n", CHOSEN, SHORT_CIRCUIT, CAST, offsetof(struct pair, values[2]));
+    volatile double base = 1.1;
+    printf("%d %d %d\n", strcmp("a", "d"), strncmp("abz", "aba", 3), memcmp("az", "ab", 1));
+    printf("%.17g %.17g %g %g\n", pow(base++, 2), base, sqrt(2), sqrt(-1));
     printf("%.1f %.1f %llu\n", (float)ULLONG_MAX, (double)-1LL, (unsigned long long)1e19);
     return 0;
 }
