@@ -34,8 +34,8 @@ struct ZygoteLink {
     void *context;
 };
 
-// With no environment, so that no token or database address can reach a worker, and in a session
-// of its own, so that it has no terminal. Returns an errno value.
+// With no environment, so that no token or database address can reach a worker, and in a process
+// group of its own, so that Ctrl-C is for the daemon alone. Returns an errno value.
 static int spawn(const char *path, int socket, pid_t *pid) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -48,7 +48,7 @@ static int spawn(const char *path, int socket, pid_t *pid) {
     sigfillset(&signals);
     posix_spawnattr_setsigdefault(&attributes, &signals);
     posix_spawnattr_setflags(&attributes,
-                             POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+                             POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
     char *arguments[] = {"cloche-worker", NULL}, *environment[] = {NULL};
     if (!error)
         error = posix_spawn(pid, path, &actions, &attributes, arguments, environment);
