@@ -14,6 +14,7 @@ extern const EmbeddedFile guest_files[];
 
 struct Compiler {
     Arena arena;
+    Arena scratch; // for tokens, which are not needed once they are parsed
     const Headers *headers;
     Library library;
     // About the built-in files. Any error here is our own, and fails every compilation of C.
@@ -29,7 +30,7 @@ static void read_library(Compiler *compiler) {
     for (uint32_t i = 0; guest_files[i].name && !diagnostics->error_count; i++) {
         if (!has_suffix(guest_files[i].name, ".c"))
             continue;
-        TokenList tokens = preprocess_built_in_file(&sources, i);
+        TokenList tokens = preprocess_built_in_file(&sources, &compiler->scratch, i);
         const TranslationUnit *unit =
             diagnostics->error_count
                 ? NULL
@@ -41,11 +42,11 @@ static void read_library(Compiler *compiler) {
 
 static bool read_built_in_files(Compiler *compiler) {
     jmp_buf on_exhausted;
-    compiler->arena.on_exhausted = &on_exhausted;
+    compiler->arena.on_exhausted = compiler->scratch.on_exhausted = &on_exhausted;
     if (setjmp(on_exhausted))
         return false;
     TokenList *prelude = ARENA_NEW(&compiler->arena, TokenList);
-    *prelude = preprocess_prelude(&compiler->arena, &compiler->diagnostics);
+    *prelude = preprocess_prelude(&compiler->arena, &compiler->scratch, &compiler->diagnostics);
     compiler->headers = prelude->headers;
     if (!compiler->diagnostics.error_count &&
         parse_prelude(&compiler->arena, &compiler->diagnostics, prelude))
@@ -53,17 +54,26 @@ static bool read_built_in_files(Compiler *compiler) {
     return true;
 }
 
-Compiler *compiler_create(void) {
+Compiler *compiler_create_within(void *space, size_t *size) {
     Compiler *compiler = calloc(1, sizeof *compiler);
     if (!compiler)
         return NULL;
+    if (space)
+        compiler->arena = (Arena){.next = space, .end = (char *)space + *size};
     compiler->diagnostics.arena = &compiler->arena;
     bool has_memory = read_built_in_files(compiler);
     compiler->arena.on_exhausted = NULL;
+    arena_release(&compiler->scratch);
+    if (space && !compiler->arena.chunks)
+        *size = (size_t)(compiler->arena.next - (char *)space);
     if (has_memory)
         return compiler;
     compiler_destroy(compiler);
     return NULL;
+}
+
+Compiler *compiler_create(void) {
+    return compiler_create_within(NULL, NULL);
 }
 
 void compiler_destroy(Compiler *compiler) {

@@ -64,6 +64,8 @@ typedef struct {
 typedef struct Compiler Compiler;
 
 Compiler *compiler_create(void);
+// The same, in the `*size` bytes at `space` as far as they reach; `*size` becomes how many it used.
+Compiler *compiler_create_within(void *space, size_t *size);
 void compiler_destroy(Compiler *compiler);
 
 // Needs COMPILER_STACK_BYTES of stack for the deepest nesting that is allowed. The result does not

@@ -30,11 +30,11 @@ WORKERS := $(BUILD)/cloche-worker $(ROGUE_WORKER)
 ifeq ($(INSTRUMENT),)
 $(BUILD)/cloche-worker: $(WORKER_OBJECTS)
 $(ROGUE_WORKER): $(call objects_of,tests/http/rogue_worker.c) $(filter-out %/main.o,$(WORKER_OBJECTS))
-# Static, because a fork then costs half as much.
+# Static, because a fork then costs half as much, and in one segment for sandbox/worker/layout.c.
 $(WORKERS): $(CORE)
 	@mkdir -p $(@D)
 	@echo "  LD $@"
-	@$(LINK) -static-pie $(HARDENED) $(filter-out $(CORE),$^) $(CORE) -lseccomp -lm -o $@
+	@$(LINK) -static-pie $(HARDENED),-z,noseparate-code $(filter-out $(CORE),$^) $(CORE) -lseccomp -lm -o $@
 else
 # A sanitizer's run-time makes calls that the filter forbids, so workers are always built plain.
 .PHONY: plain-workers

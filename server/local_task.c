@@ -149,8 +149,9 @@ static bool set_run_options(const Settings *settings, RunOptions *run) {
         return false;
     run->engine = (Engine)engine;
     if (settings->trace || settings->trace_level || settings->trace_from)
-        run->trace = (TraceOptions){(TraceLevel)(TRACE_LINE + level), TRACE_FORMAT_CLOCHE,
-                                    settings->trace_from, settings->trace_steps};
+        run->trace = (TraceOptions){.level = (TraceLevel)(TRACE_LINE + level),
+                                    .from = settings->trace_from,
+                                    .steps = settings->trace_steps};
     run->check = settings->check || run->trace.level != TRACE_OFF;
     run->profile = settings->profile;
     if (settings->cycles || run->check)

@@ -11,7 +11,7 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-enum { MAX_SPARES = 8, DRAIN_CHECK_MS = 10, LAST_REPLIES_MS = 2000 };
+enum { MAX_SPARES = 3, DRAIN_CHECK_MS = 10, LAST_REPLIES_MS = 2000 };
 
 typedef struct {
     Server server;

@@ -123,14 +123,25 @@ static Preprocessor start(Sources *sources, const NameTable *shared) {
                           .base_name = ""};
 }
 
-TokenList preprocess_prelude(Arena *arena, Diagnostics *diagnostics) {
+// Room for a usual density of tokens, so that the list is seldom moved.
+static TokenBuffer reserve_output(Arena *arena, size_t text_size) {
+    TokenBuffer output = {0};
+    output.tokens.capacity = text_size / 3 + 16;
+    output.tokens.items = ARENA_ARRAY(arena, Token, output.tokens.capacity);
+    return output;
+}
+
+TokenList preprocess_prelude(Arena *arena, Arena *scratch, Diagnostics *diagnostics) {
     CompileOptions options = {0};
     Sources sources = {.arena = arena, .diagnostics = diagnostics, .options = &options};
     Preprocessor preprocessor = start(&sources, NULL);
     Headers *headers = headers_create(arena, preprocessor.names);
     sources.headers = preprocessor.growing_headers = headers;
     define_special_macros(&preprocessor);
-    TokenBuffer output = {0};
+    size_t text_size = 0;
+    for (uint32_t i = 0; i < headers->count; i++)
+        text_size += headers->headers[i].is_in_prelude ? embedded_bytes(&guest_files[i]).size : 0;
+    TokenBuffer output = reserve_output(scratch, text_size);
     include_built_in(&preprocessor, headers->predefined_file - FIRST_BUILT_IN_FILE);
     read_all(&preprocessor, &output);
     for (uint32_t i = 0; i < headers->count; i++) {
@@ -148,14 +159,6 @@ static Preprocessor start_unit(Sources *sources) {
     return preprocessor;
 }
 
-// Room for a usual density of tokens, so that the list is seldom moved.
-static TokenBuffer reserve_output(Arena *arena, size_t text_size) {
-    TokenBuffer output = {0};
-    output.tokens.capacity = text_size / 3 + 16;
-    output.tokens.items = ARENA_ARRAY(arena, Token, output.tokens.capacity);
-    return output;
-}
-
 TokenList preprocess_file(Sources *sources, uint32_t index) {
     Preprocessor preprocessor = start_unit(sources);
     preprocessor.base_name = sources->options->files[index].name;
@@ -171,11 +174,11 @@ TokenList preprocess_file(Sources *sources, uint32_t index) {
     return finish(&preprocessor, &output);
 }
 
-TokenList preprocess_built_in_file(Sources *sources, uint32_t index) {
+TokenList preprocess_built_in_file(Sources *sources, Arena *scratch, uint32_t index) {
     Preprocessor preprocessor = start_unit(sources);
     Bytes text = embedded_bytes(&guest_files[index]);
     open_text(&preprocessor, FIRST_BUILT_IN_FILE + index, "", text);
-    TokenBuffer output = reserve_output(sources->arena, text.size);
+    TokenBuffer output = reserve_output(scratch, text.size);
     read_all(&preprocessor, &output);
     return finish(&preprocessor, &output);
 }

@@ -22,7 +22,8 @@ typedef struct {
 
 // Reads every built-in header that has `#pragma once` into one list, whose `headers` is then
 // read-only. The caller may go on adding to the list's names until the first unit is read.
-TokenList preprocess_prelude(Arena *arena, Diagnostics *diagnostics);
+// Here and for built-in files, only the tokens themselves go in `scratch`.
+TokenList preprocess_prelude(Arena *arena, Arena *scratch, Diagnostics *diagnostics);
 
 // False, with a diagnostic, if the options name no known standard.
 bool sources_start(Sources *sources, Arena *arena, Diagnostics *diagnostics, const Headers *headers,
@@ -30,4 +31,4 @@ bool sources_start(Sources *sources, Arena *arena, Diagnostics *diagnostics, con
 // The unit that starts at options->files[index].
 TokenList preprocess_file(Sources *sources, uint32_t index);
 // The unit that starts at guest_files[index].
-TokenList preprocess_built_in_file(Sources *sources, uint32_t index);
+TokenList preprocess_built_in_file(Sources *sources, Arena *scratch, uint32_t index);

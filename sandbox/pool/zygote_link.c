@@ -47,8 +47,8 @@ static int spawn(const char *path, int socket, pid_t *pid) {
     posix_spawnattr_setsigmask(&attributes, &signals);
     sigfillset(&signals);
     posix_spawnattr_setsigdefault(&attributes, &signals);
-    posix_spawnattr_setflags(&attributes,
-                             POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
+                                              POSIX_SPAWN_SETSIGDEF);
     char *arguments[] = {"cloche-worker", NULL}, *environment[] = {NULL};
     if (!error)
         error = posix_spawn(pid, path, &actions, &attributes, arguments, environment);

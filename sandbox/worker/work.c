@@ -3,14 +3,15 @@
 
 #include "base/text.h"
 #include "sandbox/messages.h"
+#include "sandbox/worker/layout.h"
 #include "vm/engines.h"
 #include "vm/listing.h"
 #include "vm/module_file.h"
 
 #include <errno.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -36,12 +37,10 @@ static void settle_host_library(void) {
 }
 
 bool workshop_open(Workshop *workshop) {
-    // Memory that warming up has touched and freed should be what the task gets next.
-    mallopt(M_TRIM_THRESHOLD, 64 * MIB);
-    mallopt(M_MMAP_THRESHOLD, 4 * MIB);
+    layout_code();
     settle_host_library();
     workshop->machine = machine_create(true);
-    workshop->compiler = compiler_create();
+    workshop->compiler = layout_compiler();
     if (!workshop->machine || !workshop->compiler)
         return false;
     jit_warm_up(workshop->machine);
@@ -100,9 +99,10 @@ void receive_task(Workshop *workshop, Task *task) {
         _exit(EXIT_BAD_TASK);
 }
 
+// Asking the kernel is cheaper than the page faults of a first call through the vDSO.
 static uint64_t now_us(clockid_t clock) {
     struct timespec now = {0};
-    clock_gettime(clock, &now);
+    syscall(SYS_clock_gettime, clock, &now);
     return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
 }
 

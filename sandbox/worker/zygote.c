@@ -1,6 +1,7 @@
 #include "sandbox/worker/zygote.h"
 
 #include "sandbox/worker/confine.h"
+#include "sandbox/worker/layout.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,6 +11,7 @@
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -51,10 +53,16 @@ static _Noreturn void become_worker(Zygote *zygote, OrderKind kind, int socket) 
     _exit(0);
 }
 
+// The C library's fork also resets locks and thread records. A process with one thread has no need
+// of that, and each page that it writes to would have to be copied.
+static pid_t bare_fork(void) {
+    return (pid_t)syscall(SYS_clone, SIGCHLD, NULL, NULL, NULL, NULL);
+}
+
 static void start_child(Zygote *zygote, const Order *order, int socket) {
     if (socket < 0)
         return;
-    pid_t pid = zygote->child_count < MAX_WORKER_PROCESSES ? fork() : -1;
+    pid_t pid = zygote->child_count < MAX_WORKER_PROCESSES ? bare_fork() : -1;
     if (pid == 0)
         become_worker(zygote, (OrderKind)order->kind, socket);
     if (pid > 0)
@@ -145,12 +153,14 @@ static void end_all_children(const Zygote *zygote) {
 }
 
 static const char *prepare(Zygote *zygote) {
-    const char *failed_step = confine_zygote();
-    if (failed_step)
-        return failed_step;
+    if (!workshop_open(&zygote->workshop))
+        return "reserve memory for the machine";
     if (!filter_build(&zygote->filter))
         return "build the seccomp filter";
-    return workshop_open(&zygote->workshop) ? NULL : "reserve memory for the machine";
+    const char *failed_step = confine_zygote();
+    if (!failed_step)
+        layout_heap();
+    return failed_step;
 }
 
 int zygote_main(TaskServer *serve) {

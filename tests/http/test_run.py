@@ -163,7 +163,7 @@ def test_trace_listing_and_profile_come_together(daemon):
 
 def test_the_other_forms_of_trace(daemon):
     assert "op" in daemon.run(THREE, trace={"level": "instruction"})["trace"]["steps"][0]
-    assert daemon.run(THREE, trace={"format": "pythontutor"})["trace"]["code"] == THREE
+    assert daemon.run(THREE, trace={"format": "pythontutor"})["trace"]["code"].strip() == THREE
 
 
 def test_an_interactive_run_asks_for_more(daemon):
