@@ -1139,7 +1139,7 @@ components:
         fault: {$ref: "#/components/schemas/Fault"}
         leaks: {type: array, items: {$ref: "#/components/schemas/Leak"}}
         error: {type: string}
-        stdout: {type: string, description: "The start of it: 8 MiB divided by the number of tests."}
+        stdout: {type: string, description: "The start of it: 1 MiB divided by the number of tests."}
         stdout_base64: {type: string, contentEncoding: base64}
         stdout_bytes: {type: integer, description: "The whole size, when `stdout` is only the start."}
         stderr: {type: string}

@@ -8,7 +8,7 @@
 #include <string.h>
 
 // What a reply shows of each stream, shared equally among the tests. All of it is compared.
-#define SHOWN_BYTES (8 * MIB)
+#define SHOWN_BYTES MIB
 enum { EXCERPT_BYTES = 400, CHECKER_MESSAGE_BYTES = 4096 };
 
 static const char ACCEPTED[] = "accepted", WRONG_ANSWER[] = "wrong_answer",

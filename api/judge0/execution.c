@@ -55,6 +55,8 @@ const char *prepare_judge0_run(Arena *arena, Bytes record, const Policy *policy,
         return "source_code";
     if (!unpack_files(arena, record_field(record, "additional_files"), policy, &files, problem))
         return "additional_files";
+    for (uint32_t i = 1; i < files.count; i++)
+        run->unpacked_bytes += files.items[i].content.size;
     Words options = read_words(arena, record, "compiler_options");
     run->options_error = apply_compiler_options(arena, &options, &files, task);
     if (!set_task_files(task, files.items, files.count, policy, arena, problem))

@@ -6,6 +6,7 @@
 typedef struct {
     Task task;                 // points into the record and the arena
     const char *options_error; // when set, there is nothing to run: this is the compile error
+    size_t unpacked_bytes;
 } Judge0Run;
 
 // Returns NULL, or the name of the field that the problem is with.

@@ -131,7 +131,7 @@ static void read_limit(Reader *reader, const Judge0Limit *limit) {
 static bool keep_switch(Reader *reader, const char *name) {
     static const char *const false_words[] = {"0", "f", "false", "off"};
     Bytes text = read_text(reader, name);
-    bool is_on = text.size > 0;
+    bool is_on = text.data && text.size > 0;
     for (size_t i = 0; i < COUNT_OF(false_words) && is_on; i++)
         is_on = strcasecmp(text.data, false_words[i]) != 0;
     record_add(reader->record, name, bytes_of(is_on ? "true" : "false"));
@@ -176,6 +176,8 @@ static void check_files(Reader *reader) {
                                            reader->service->policy, &run, &problem);
     if (field)
         add_error(reader, field, problem.detail);
+    else
+        record_add_text(reader->record, "unpacked_bytes", "%zu", run.unpacked_bytes);
 }
 
 json_t *read_judge0_submission(const json_t *fields, bool is_base64, const Judge0Service *service,

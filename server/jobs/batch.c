@@ -6,11 +6,14 @@
 
 // New jobs are refused while this much is still free, so that those already accepted can finish.
 #define RESERVED_DISK_BYTES (16 * MIB)
+// Once a visit has read this much, further reads wait until that has gone out as replies.
+#define VISIT_READ_BYTES (32 * MIB)
 
 typedef struct {
     Batch *batch;
     Store *store;
     uint64_t queued, free_disk_bytes; // as the open transaction sees them
+    uint64_t read_bytes;
     bool has_recounted;
 } Visit;
 
@@ -167,6 +170,10 @@ static void write_all(Visit *visit) {
 static void read_operation(Visit *visit, Operation *operation) {
     Store *store = visit->store;
     uint32_t count = operation->count;
+    if (visit->read_bytes >= VISIT_READ_BYTES) {
+        operation->status = OPERATION_POSTPONED;
+        return;
+    }
     if (operation->kind == OPERATION_TALLY) {
         store_tally(store, JOB_JUDGE0, &operation->tallies);
         operation->total = store_size_bytes(store);
@@ -179,6 +186,7 @@ static void read_operation(Visit *visit, Operation *operation) {
         store_fetch(store, job, operation->wants_requests);
         bytes += job->request.size + job->result.size;
     }
+    visit->read_bytes += bytes;
     operation->status = settle(visit);
     if (bytes > MAX_READ_BYTES)
         operation->status = OPERATION_TOO_LARGE;

@@ -4,7 +4,9 @@
 #include "api/judge/judging.h"
 #include "api/judge/report.h"
 #include "api/judge0/execution.h"
+#include "api/judge0/record.h"
 #include "api/run_result.h"
+#include "server/jobs/jobs.h"
 
 #include <stdlib.h>
 
@@ -19,6 +21,7 @@ struct Execution {
     Job *owner; // NULL once cancelled
     Job job;    // a copy, which another thread can work on after the owner is gone
 
+    Pass pass;
     uv_work_t work;
     Ticket *ticket;
     Judging *judging;
@@ -56,6 +59,7 @@ static void destroy(Execution *execution) {
     json_decref(execution->fields);
     arena_release(&execution->arena);
     job_free(&execution->job);
+    gate_leave(&execution->pass);
     free(execution);
 }
 
@@ -142,12 +146,12 @@ static void after_preparing(uv_work_t *work, int status) {
         return;
     }
     if (execution->judge_request) {
-        execution->judging =
-            judging_start(execution->judge_request, &(JudgingOptions){.loop = server->loop,
-                                                                      .pool = server->pool,
-                                                                      .priority = execution->priority,
-                                                                      .done = on_judged,
-                                                                      .context = execution});
+        execution->judging = judging_start(execution->judge_request,
+                                           &(JudgingOptions){.loop = server->loop,
+                                                             .pool = server->pool,
+                                                             .priority = execution->priority,
+                                                             .done = on_judged,
+                                                             .context = execution});
         execution->judge_request = NULL;
     } else {
         execution->ticket =
@@ -155,6 +159,17 @@ static void after_preparing(uv_work_t *work, int status) {
     }
     if (!execution->judging && !execution->ticket)
         end(execution, false);
+}
+
+static void on_admitted(void *context) {
+    Execution *execution = context;
+    uv_queue_work(execution->server->loop, &execution->work, prepare, after_preparing);
+}
+
+static uint64_t bytes_beyond_request(const Job *job) {
+    if (job->kind == JOB_JUDGE0)
+        return (uint64_t)record_number(buffer_bytes(&job->request), "unpacked_bytes");
+    return job->kind == JOB_JUDGE ? JUDGING_BYTES : 0;
 }
 
 Execution *execution_start(Server *server, Job *job, Priority priority, ExecutionCallback *callback,
@@ -171,7 +186,8 @@ Execution *execution_start(Server *server, Job *job, Priority priority, Executio
                              .job = *job,
                              .work.data = execution};
     job->request = (Buffer){0};
-    uv_queue_work(server->loop, &execution->work, prepare, after_preparing);
+    gate_enter(&server->jobs->gate, &execution->pass, bytes_beyond_request(&execution->job),
+               on_admitted, execution);
     return execution;
 }
 
@@ -182,6 +198,6 @@ void execution_cancel(Execution *execution) {
     if (execution->judging)
         judging_cancel(execution->judging);
     // Otherwise another thread has it, and it ends when that returns.
-    if (execution->ticket || execution->judging)
+    if (execution->ticket || execution->judging || !execution->pass.is_admitted)
         destroy(execution);
 }

@@ -23,7 +23,7 @@ bool job_set_id(Job *job, Bytes text) {
     if (text.size != JOB_ID_SIZE - 1)
         return false;
     for (size_t i = 0; i < text.size; i++) {
-        bool is_digit = memchr(HEX_DIGITS, text.data[i], 16);
+        bool is_digit = text.data[i] && strchr(HEX_DIGITS, text.data[i]);
         if (ID_PATTERN[i] == '-' ? text.data[i] != '-' : !is_digit)
             return false;
     }

@@ -45,9 +45,10 @@ typedef enum {
     OPERATION_DISK_FULL,
     OPERATION_TOO_LARGE, // the jobs to be read exceed MAX_READ_BYTES together
     OPERATION_UNAVAILABLE,
+    OPERATION_POSTPONED, // to the next batch; only the queue sees this
 } OperationStatus;
 
-#define MAX_READ_BYTES (768 * MIB)
+#define MAX_READ_BYTES (384 * MIB)
 
 typedef struct {
     int64_t day; // since 1970, in UTC

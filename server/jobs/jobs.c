@@ -112,6 +112,7 @@ Jobs *jobs_create(Server *server, Buffer *error) {
                               .queue_limit = settings->max_jobs,
                               .callback_hosts = settings->callback_hosts.items,
                               .callback_host_count = settings->callback_hosts.count}};
+    gate_init(&jobs->gate, settings->request_memory);
     bool has_location = settings->database && settings->database[0];
     QueueOptions options = {
         .location = has_location ? settings->database : default_location(&jobs->default_location),

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "api/judge0/catalogue.h"
+#include "server/jobs/gate.h"
 #include "server/jobs/queue.h"
 #include "server/server.h"
 
 struct Jobs {
     Server *server;
     Queue *queue;
+    Gate gate;
     Judge0Service judge0;
     Buffer default_location;
     json_t *statistics; // the last reply of Judge0's /statistics

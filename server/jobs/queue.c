@@ -189,6 +189,10 @@ static bool should_wait(const Queue *queue, const Operation *operation) {
 }
 
 static void complete(Queue *queue, Operation *operation) {
+    if (operation->status == OPERATION_POSTPONED) {
+        push(&queue->pending, operation);
+        return;
+    }
     if (should_wait(queue, operation)) {
         push(&queue->waiting, operation);
         set_alarm(queue, operation->deadline_ms);

@@ -90,8 +90,8 @@ static void check_request(Exchange *exchange) {
         judge_request_destroy(request);
     } else if (fields) {
         Task task;
-        if (read_run_request(&(Fields){fields, "", exchange_arena(exchange), &call->problem}, policy,
-                             NULL, &task))
+        if (read_run_request(&(Fields){fields, "", exchange_arena(exchange), &call->problem},
+                             policy, NULL, &task))
             store_fields(call, fields, task.run.clock);
     }
 }
@@ -149,8 +149,10 @@ static void on_fetched(Operation *operation) {
     Buffer json = {0};
     buffer_format(&json, "{\"id\":\"%s\",\"state\":\"%s\",\"result\":", job->id,
                   states[min_u64(job->state, JOB_DONE)]);
-    buffer_append(&json, result.data, result.size - (result.size && result.data[result.size - 1] == '\n'));
+    buffer_append(&json, result.data,
+                  result.size - (result.size && result.data[result.size - 1] == '\n'));
     buffer_append_text(&json, "}\n");
+    job_free(operation->jobs);
     reply_buffer(operation->context, 200, JSON_TYPE, &json);
 }
 
@@ -173,7 +175,8 @@ static void get_job(Exchange *exchange) {
     JobCall *call = begin_call_for_id(exchange);
     if (!call)
         return;
-    call->operation.wait_ms = (uint64_t)((seconds < MAX_WAIT_SECONDS ? seconds : MAX_WAIT_SECONDS) * 1000);
+    call->operation.wait_ms =
+        (uint64_t)((seconds < MAX_WAIT_SECONDS ? seconds : MAX_WAIT_SECONDS) * 1000);
     perform(exchange, OPERATION_FETCH, on_fetched);
 }
 

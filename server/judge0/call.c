@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define NOT_UTF8(what)                                                                    \
+#define NOT_UTF8(what)                                                             \
     "{\"error\":\"some attributes for " what " cannot be converted to UTF-8, use " \
     "base64_encoded=true query parameter\""
 
@@ -19,7 +19,8 @@ void refuse_as_judge0(Exchange *exchange, const Problem *problem) {
         reply_buffer(exchange, problem->status, NULL, &json);
         return;
     }
-    buffer_append_text(&json, problem->status == 404 ? "{\"status\":404,\"error\":" : "{\"error\":");
+    buffer_append_text(&json,
+                       problem->status == 404 ? "{\"status\":404,\"error\":" : "{\"error\":");
     append_json_string(&json, bytes_of(problem->detail));
     buffer_append_text(&json, "}\n");
     reply_buffer(exchange, problem->status, JSON_TYPE, &json);
@@ -61,10 +62,14 @@ bool check_batch_size(Problem *problem, size_t size) {
                   JUDGE0_BATCH_SIZE);
 }
 
-static void release_call(void *state) {
-    Judge0Call *call = state;
+static void free_jobs(Judge0Call *call) {
     for (uint32_t i = 0; i < call->job_count; i++)
         job_free(&call->jobs[i]);
+}
+
+static void release_call(void *state) {
+    Judge0Call *call = state;
+    free_jobs(call);
     json_decref(call->answers);
     buffer_free(&call->operation.tallies);
     buffer_free(&call->reply);
@@ -95,7 +100,8 @@ static void on_operation_done(Operation *operation) {
     reply_problem(exchange, &problem);
 }
 
-void perform_judge0_operation(Exchange *exchange, OperationKind kind, uint32_t count, Handler *then) {
+void perform_judge0_operation(Exchange *exchange, OperationKind kind, uint32_t count,
+                              Handler *then) {
     Judge0Call *call = exchange_state(exchange);
     call->after_operation = then;
     call->operation = (Operation){.kind = kind,
@@ -167,8 +173,10 @@ static void write_all(Exchange *exchange) {
     buffer_append_byte(&call->reply, '}');
 }
 
+// Only the reply counts towards the service's memory while a slow client reads it.
 static void send_reply(Exchange *exchange) {
     Judge0Call *call = exchange_state(exchange);
+    free_jobs(call);
     reply_buffer(exchange, call->status, JSON_TYPE, &call->reply);
 }
 

@@ -3,10 +3,11 @@
 import base64
 import json
 import random
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
-from jobs import CAT, DOUBLE, ENDLESS
+from jobs import CAT, DOUBLE, ENDLESS, result_of, submit
 from service import Daemon, wait_until
 
 MOODY = """#include <stdio.h>
@@ -181,7 +182,7 @@ def test_the_reply_shows_a_share_of_each_output(daemon):
     first = judge(daemon, CAT, [case(text, text)] + [case("", "")] * 63)["tests"][0]
     assert (first["verdict"], len(first["stdout"]), first["stdout_bytes"]) == (
         "accepted",
-        128 << 10,
+        16 << 10,
         300_000,
     )
 
@@ -272,3 +273,21 @@ def test_endless_tests_neither_starve_a_run_nor_outlive_their_client():
             assert daemon.run(DOUBLE, stdin="2")["stdout"] == "4\n"
             assert working()
         wait_until(lambda: not working())
+
+
+def test_submissions_that_do_not_fit_in_memory_together_take_turns():
+    with Daemon("--request-memory", "16M") as daemon, ThreadPoolExecutor(3) as clients:
+
+        def compilations():
+            return daemon.metric('cloche_runs_total{status="compiled"}')
+
+        with closing(daemon.connect()) as first, closing(daemon.connect()) as leaving:
+            for client in (first, leaving):
+                client.request("POST", "/judge", json.dumps({**ENDLESS, "tests": [case("", "")]}))
+                wait_until(compilations)
+            later = [clients.submit(judge, daemon, DOUBLE, [case("1", "2")]) for _ in range(3)]
+            job = submit(daemon, {"source": DOUBLE, "tests": [case("1", "2")]}, "/judge")
+            assert daemon.get(f"/jobs/{job}?wait=0.2").json["result"] is None
+            assert compilations() == 1
+        assert [reply.result()["verdict"] for reply in later] == ["accepted"] * 3
+        assert result_of(daemon, job)["verdict"] == "accepted"

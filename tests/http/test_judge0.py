@@ -356,3 +356,14 @@ def test_information(daemon):
         == daemon.get("/system_info").json["CPU(s)"]
     )
     assert "MIT" in daemon.get("/license").text and "seccomp" in daemon.get("/isolate").text
+
+
+def test_small_archives_of_large_files_are_not_all_unpacked_at_once():
+    request = body(stdin="1", additional_files=encoded(zipped({"zeros": bytes(8 << 20)})))
+    with Daemon("--request-memory", "8M") as daemon:
+        busy = request | {"source_code": ENDLESS["source"], "cpu_time_limit": 0.3}
+        replies = daemon.post("/submissions/batch", {"submissions": [busy, request]}).json
+        first, second = (
+            finished(daemon, r["token"], "fields=finished_at,stdout").json for r in replies
+        )
+        assert first["finished_at"] <= second["finished_at"] and second["stdout"] == "2\n"
