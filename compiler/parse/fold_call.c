@@ -45,8 +45,6 @@ static Expr *fold_comparison(Parser *parser, const Expr *call, const char *name)
     int order;
     if (strcmp(name, "strcmp") == 0)
         order = strcmp(a, b);
-    else if (has_count && strcmp(name, "strncmp") == 0)
-        order = strncmp(a, b, count->integer);
     else if (has_count && strcmp(name, "memcmp") == 0 &&
              count->integer <= min_u64(strlen(a), strlen(b)) + 1)
         order = memcmp(a, b, count->integer);
