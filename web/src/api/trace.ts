@@ -2,10 +2,18 @@
 
 export type Level = "line" | "instruction";
 
+/** A step on one of `lines`, or no deeper in calls than `depth`. */
+export interface Goal {
+  lines: number[];
+  depth?: number;
+  backward?: boolean;
+}
+
 export interface TraceRequest {
   level: Level;
   from: number;
   steps: number;
+  find?: Goal;
 }
 
 export type Path = (string | number)[];
@@ -91,7 +99,8 @@ export type Types = Record<number, Type | undefined>;
 export interface Trace {
   from: number;
   total_steps: number;
-  fault_step: number | null;
+  cut: boolean;
+  found?: number | null;
   steps: Step[];
   types: Types;
 }

@@ -130,7 +130,7 @@ export class Stepper {
       case "over":
         return timeline.seek(step.step, { lines, depth: depthOf(step) }, signal);
       case "out":
-        return timeline.seek(step.step, { lines, depth: depthOf(step) - 1 }, signal);
+        return timeline.seek(step.step, { lines, depth: depthOf(step) > 0 ? depthOf(step) - 1 : undefined }, signal);
       case "forward":
       case "backward":
         return timeline.seek(step.step, { lines, backward: move === "backward" }, signal);
