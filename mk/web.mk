@@ -1,7 +1,9 @@
 # The pages: bundled by esbuild and built into the daemon, which needs no Node.js to serve them.
 
 BUILD_PACKAGES += $(if $(shell command -v node),,nodejs) $(if $(shell command -v npm),,npm)
-TEST_PACKAGES += chromium chromium-driver python3-selenium
+BROWSER_PACKAGES := chromium chromium-driver python3-selenium
+TEST_PACKAGES += $(BROWSER_PACKAGES)
+BENCH_PACKAGES += $(BROWSER_PACKAGES)
 SERVER_OBJECTS += $(BUILD)/generated/page_files.o
 LINTERS += lint-web-types lint-web-rules lint-web-format
 

@@ -53,6 +53,12 @@ class Browser:
         self.script = self.driver.execute_script
         self.command = self.driver.execute_cdp_cmd
 
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.driver.quit()
+
     def emulate(self, size=DESKTOP, scheme="light", scale=1):
         width, height = size
         metrics = {"width": width, "height": height, "deviceScaleFactor": scale, "mobile": False}
@@ -87,10 +93,6 @@ class Browser:
         for modifier in modifiers:
             keys.key_up(modifier)
         keys.perform()
-
-    def clipboard(self):
-        self.command("Browser.grantPermissions", {"permissions": ["clipboardReadWrite"]})
-        return self.script("return navigator.clipboard.readText()")
 
     def serious_findings(self):
         if not self.script("return 'axe' in window"):
@@ -184,6 +186,14 @@ class Workbench(Part):
         found = self.each(".switch", f"found.textContent == '{label}' && found")
         next(filter(None, found)).click()
         return self.settle()
+
+    def copy(self, button):
+        """Presses a button, and returns what it puts on the clipboard."""
+        permissions = ["clipboardReadWrite", "clipboardSanitizedWrite"]
+        self.browser.command("Browser.grantPermissions", {"permissions": permissions})
+        self.browser.script("return navigator.clipboard.writeText('')")
+        self.click(f'[title="{button}"]')
+        return wait_until(lambda: self.browser.script("return navigator.clipboard.readText()"))
 
     def answer(self, text):
         self.find(".prompt input").send_keys(text, Keys.ENTER)

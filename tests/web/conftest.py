@@ -11,9 +11,8 @@ def daemon():
 
 @pytest.fixture(scope="package")
 def chromium():
-    started = Browser()
-    yield started
-    started.driver.quit()
+    with Browser() as started:
+        yield started
 
 
 @pytest.fixture

@@ -2,11 +2,7 @@
 
 import itertools
 
-TIP = """(() => {
-    const frame = found.ownerSVGElement.getBoundingClientRect();
-    const tip = found.getPointAtLength(0);
-    return {x: frame.left + tip.x, y: frame.top + tip.y};
-})()"""
+TIP = "new DOMPoint().matrixTransform(found.getScreenCTM()).toJSON()"
 NODES = "#include <stdlib.h>\nstruct n { struct n *a; int key; struct n *b; };\n"
 
 

@@ -28,7 +28,7 @@ def test_first_visit_opens_on_a_list_in_memory(browser, daemon):
     browser.open(daemon.url + "/")
     workbench = browser.page.workbench("#workbench")
     workbench.find(".arrow")
-    assert len(workbench.each(".block")) == len(workbench.each(".arrow")) == 3
+    assert (len(workbench.each(".block")), len(workbench.each(".arrow"))) == (3, 4)
 
 
 def test_every_example_in_the_menu_runs(playground):
@@ -97,13 +97,10 @@ def test_draft_survives_a_reload_and_a_look_at_an_example(browser, playground):
     wait_until(lambda: workbench.source == SUM)
 
 
-def test_curl_command_runs_the_same_program(browser, playground):
+def test_curl_command_runs_the_same_program(playground):
     workbench = playground('#include <stdio.h>\nint main(void) { puts("it\'s $HOME `id`"); }')
-    browser.clipboard()
-    workbench.click('[title="Copy as curl"]')
-    wait_until(lambda: workbench.text('[title="Copy as curl"]') == "Copied")
-    reply = subprocess.run(["sh", "-c", browser.clipboard()], capture_output=True, check=True)
-    assert json.loads(reply.stdout)["stdout"] == "it's $HOME `id`\n"
+    reply = subprocess.check_output(["sh", "-c", workbench.copy("Copy as curl")])
+    assert json.loads(reply)["stdout"] == "it's $HOME `id`\n"
 
 
 def test_markup_stays_text(playground):

@@ -27,13 +27,10 @@ def test_link_of_the_first_version_still_opens(browser, daemon):
     assert workbench.run().output == "café 42\n"
 
 
-def test_shared_link_holds_the_whole_program(browser, daemon, playground):
+def test_shared_link_holds_the_whole_program(daemon, playground):
     source = "// ünïcode 😀\nint main() { return 1; }"
     workbench = playground(source, example="word-count")
-    browser.clipboard()
-    workbench.click('[title="Share"]')
-    wait_until(lambda: workbench.text('[title="Share"]') == "Copied")
-    address, packed = browser.clipboard().split("#v1=")
+    address, packed = workbench.copy("Share").split("#v1=")
     assert address == daemon.url + "/"
     assert json.loads(zlib.decompress(base64.urlsafe_b64decode(packed + "=="))) == {
         "source": source,

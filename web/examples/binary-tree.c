@@ -1,7 +1,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-struct tree { struct tree *left; int key; struct tree *right; };
+struct tree {
+    struct tree *left;
+    int key;
+    struct tree *right;
+};
 
 struct tree *insert(struct tree *node, int key) {
     if (node == NULL) {

@@ -1,4 +1,5 @@
-// Pascal's triangle: an array of pointers to rows of different lengths.
+// Pascal's triangle: an array of pointers to rows of
+// different lengths.
 #include <stdio.h>
 #include <stdlib.h>
 

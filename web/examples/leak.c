@@ -1,4 +1,5 @@
-// Step through it to see the moment when the first block is lost.
+// Step through it to see the moment when the first block is
+// lost.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

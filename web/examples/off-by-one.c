@@ -1,4 +1,5 @@
-// One character of this program is wrong. Run it to find out which.
+// One character of this program is wrong. Run it to find
+// out which.
 #include <stdio.h>
 
 int main(void) {

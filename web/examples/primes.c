@@ -1,5 +1,6 @@
 // Run it, and the margin shows how often each line ran.
-// Then change the loop's test to d * d <= n, and compare the cycles.
+// Then change the loop's test to d * d <= n, and compare
+// the cycles.
 #include <stdbool.h>
 #include <stdio.h>
 

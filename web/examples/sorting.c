@@ -1,4 +1,5 @@
-// Selection sort. swap reaches the array through two pointers.
+// Selection sort. swap reaches the array through two
+// pointers.
 #include <stdio.h>
 
 void swap(int *a, int *b) {

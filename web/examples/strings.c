@@ -1,4 +1,5 @@
-// Two pointers walk towards each other and reverse a string in place.
+// Two pointers walk towards each other and reverse a string
+// in place.
 #include <stdio.h>
 #include <string.h>
 

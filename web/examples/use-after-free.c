@@ -1,4 +1,5 @@
-// Two pointers lead to one block, and it is freed through the first.
+// Two pointers lead to one block, and it is freed through
+// the first.
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,4 +1,5 @@
-// Counts the words of its input, and how often each argument is among them.
+// Counts the words of its input, and how often each
+// argument is among them.
 #include <stdio.h>
 #include <string.h>
 

@@ -4,11 +4,11 @@ import type { Diagnostic as Underline } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import type { Diagnostic } from "../api/types";
 
-/** The compiler counts columns in bytes from 1; the editor counts UTF-16 units from 0. */
+/** The compiler counts columns in characters from 1; the editor counts UTF-16 units from 0. */
 function offsetOfColumn(text: string, column: number): number {
-  return new TextDecoder().decode(
-    new TextEncoder().encode(text).subarray(0, Math.max(column - 1, 0)),
-  ).length;
+  return Array.from(text)
+    .slice(0, Math.max(column - 1, 0))
+    .join("").length;
 }
 
 export function underlines(document: Text, diagnostics: Diagnostic[]): Underline[] {

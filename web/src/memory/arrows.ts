@@ -2,24 +2,29 @@
 
 import { svgElement } from "../ui/dom";
 import type { Cells, DrawnPointer } from "./cells";
-import { route, type Box, type Curve } from "./routes";
+import { route, type Box, type Curve, type Point } from "./routes";
 
-const HEAD_LENGTH = 8;
-const HEAD_WIDTH = 3.6;
+const HEAD = "M1 0l-9 -4v8z";
 
-function arrow([start, first, second, end]: Curve, changed: boolean): SVGElement {
-  const length = Math.hypot(end.x - second.x, end.y - second.y) || 1;
-  const [dx, dy] = [(end.x - second.x) / length, (end.y - second.y) / length];
-  const [x, y] = [end.x - dx * HEAD_LENGTH, end.y - dy * HEAD_LENGTH];
-  const head = `M${end.x} ${end.y}L${x - dy * HEAD_WIDTH} ${y + dx * HEAD_WIDTH}L${x + dy * HEAD_WIDTH} ${y - dx * HEAD_WIDTH}z`;
+function coordinates({ x, y }: Point): string {
+  return `${x.toFixed(1)} ${y.toFixed(1)}`;
+}
+
+function arrow(start: Point, curves: Curve[], changed: boolean): SVGElement {
+  const points = [start, ...curves.flat()];
+  const tip = points.at(-1) ?? start;
+  const behind = points.findLast(({ x, y }) => x !== tip.x || y !== tip.y) ?? start;
+  const degrees = (Math.atan2(tip.y - behind.y, tip.x - behind.x) * 180) / Math.PI;
+  const shaft = `M${coordinates(start)}C${points.slice(1).map(coordinates).join(" ")}`;
   return svgElement(
     "g",
     { class: changed ? "arrow changed" : "arrow" },
+    svgElement("path", { class: "shaft", d: shaft }),
     svgElement("path", {
-      class: "shaft",
-      d: `M${start.x} ${start.y}C${first.x} ${first.y} ${second.x} ${second.y} ${x} ${y}`,
+      class: "head",
+      d: HEAD,
+      transform: `translate(${coordinates(tip)}) rotate(${degrees})`,
     }),
-    svgElement("path", { class: "head", d: head }),
   );
 }
 
@@ -46,12 +51,14 @@ export function drawArrows(canvas: HTMLElement, frames: HTMLElement, cells: Cell
     const to = measure(isWhole ? block : inner);
     const dot = measure(cell.firstElementChild ?? cell);
     const from = { x: (dot.left + dot.right) / 2, y: (dot.top + dot.bottom) / 2 };
+    const fromHeap = cell.closest(".block") !== null;
+    // Any block between the two ends could be in the way of an arrow from the frames.
+    const [top, bottom] = fromHeap
+      ? [to.top, to.bottom]
+      : [Math.min(from.y, to.top), Math.max(from.y, to.bottom)];
     const isBehindAnother = blocks.some(
       (other) =>
-        other.left > from.x &&
-        other.right < to.left &&
-        other.top < to.bottom &&
-        other.bottom > to.top,
+        other.left > from.x && other.right < to.left && other.top < bottom && other.bottom > top,
     );
     const isInRow =
       !isWhole && inner.parentElement?.parentElement?.classList.contains("row") === true;
@@ -59,12 +66,12 @@ export function drawArrows(canvas: HTMLElement, frames: HTMLElement, cells: Cell
       from,
       to,
       framesEdge,
-      fromHeap: cell.closest(".block") !== null,
+      fromHeap,
       toHeap: block !== null,
       isHemmedIn: isInRow || isBehindAnother,
       hangsBelow: block?.dataset.hangs !== undefined,
     };
-    const drawn = arrow(route(ends), changed);
+    const drawn = arrow(from, route(ends), changed);
     for (const event of ["pointerenter", "pointerleave"]) {
       cell.addEventListener(event, () =>
         drawn.classList.toggle("followed", event === "pointerenter"),

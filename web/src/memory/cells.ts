@@ -32,6 +32,13 @@ export interface DrawnPointer {
   changed: boolean;
 }
 
+/** What the cells held at the step shown before. */
+export interface Earlier {
+  contents: Map<string, string>;
+  /** After a long jump nearly everything is new, and marking it all would say nothing. */
+  marksNewCells: boolean;
+}
+
 function within({ identity, location }: Place, part: string | number): Place {
   return { identity: `${identity}/${part}`, location: `${location}/${part}` };
 }
@@ -43,7 +50,7 @@ export class Cells {
 
   constructor(
     private readonly types: Types,
-    private readonly earlier: Map<string, string> | null,
+    private readonly earlier: Earlier | null,
   ) {}
 
   draw(value: Value, typeId: number | null | undefined, place: Place): HTMLElement {
@@ -143,7 +150,8 @@ export class Cells {
   /** Returns whether the place holds something new. */
   private note({ identity }: Place, content: string): boolean {
     this.contents.set(identity, content);
-    return this.earlier !== null && this.earlier.get(identity) !== content;
+    const before = this.earlier?.contents.get(identity);
+    return before === undefined ? Boolean(this.earlier?.marksNewCells) : before !== content;
   }
 }
 

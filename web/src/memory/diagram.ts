@@ -3,7 +3,7 @@
 import type { Step, Types } from "../api/trace";
 import { element, fill, reveal } from "../ui/dom";
 import { drawArrows } from "./arrows";
-import { Cells } from "./cells";
+import { Cells, type Earlier } from "./cells";
 import { drawFrames } from "./frames";
 import { HeapView } from "./heap";
 
@@ -18,8 +18,8 @@ export class Diagram {
     { class: "diagram", tabindex: 0, role: "group", "aria-label": "Memory" },
     this.canvas,
   );
-  private shown: { step: Step; types: Types; earlier: Map<string, string> | null } | null = null;
-  private contents: Map<string, string> | null = null;
+  private shown: { step: Step; types: Types; earlier: Earlier | null } | null = null;
+  private contents = new Map<string, string>();
   private drawnWidth = 0;
 
   constructor() {
@@ -32,7 +32,11 @@ export class Diagram {
   /** What differs from the step shown before stands out. */
   show(step: Step, types: Types): void {
     if (step === this.shown?.step) return;
-    this.shown = { step, types, earlier: this.contents };
+    const earlier = this.shown && {
+      contents: this.contents,
+      marksNewCells: step.step === this.shown.step.step + 1,
+    };
+    this.shown = { step, types, earlier };
     this.draw();
     const focus =
       this.canvas.querySelector(".cell.changed") ?? this.canvas.querySelector(".innermost");
@@ -41,7 +45,7 @@ export class Diagram {
 
   clear(): void {
     this.shown = null;
-    this.contents = null;
+
     fill(this.canvas);
   }
 

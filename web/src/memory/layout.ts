@@ -3,7 +3,7 @@
 import type { Block } from "../api/trace";
 import type { Shape } from "./shapes";
 
-const LINK_GAP = 32;
+const LINK_GAP = 28;
 const ROW_GAP = 40;
 const SIBLING_GAP = 12;
 
@@ -78,7 +78,7 @@ export class Layout {
   /** A block with what it points at stacked on its right, as for a table of rows or buckets. */
   private fan({ block, attached }: Shape, width: number): Group {
     const result = this.single(block);
-    const x = result.width + LINK_GAP * 1.5;
+    const x = result.width + LINK_GAP * 2;
     let y = 0;
     for (const child of attached) {
       const group = this.shape(child, width - x);
@@ -97,7 +97,7 @@ export class Layout {
       }
       const node = this.single(shape.block);
       for (const child of shape.attached)
-        node.add(this.shape(child, width), 0, node.height + ROW_GAP / 2, true);
+        node.add(this.shape(child, width), 0, node.height + ROW_GAP, true);
       nodes.push(node);
     }
     return this.flow(nodes, width);
@@ -117,6 +117,6 @@ export class Layout {
     if (children.placements.length === 0) return root;
     const span = x - SIBLING_GAP;
     const result = new Group().add(root, Math.max(0, (span - root.width) / 2), 0);
-    return result.add(children, Math.max(0, (root.width - span) / 2), root.height + ROW_GAP * 0.8);
+    return result.add(children, Math.max(0, (root.width - span) / 2), root.height + ROW_GAP);
   }
 }

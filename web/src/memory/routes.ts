@@ -1,4 +1,4 @@
-// The curve that an arrow takes from a pointer to its target. Pure geometry.
+// The way that an arrow takes from a pointer to its target. Pure geometry.
 
 export interface Point {
   x: number;
@@ -12,86 +12,105 @@ export interface Box {
   bottom: number;
 }
 
-/** A cubic Bézier curve. */
-export type Curve = [Point, Point, Point, Point];
+/** One cubic Bézier curve, going on from wherever the last one ended. */
+export type Curve = [Point, Point, Point];
 
 export interface Ends {
   from: Point;
   to: Box;
-  /** The right edge of the frames, beyond which arrows between them turn. */
+  /** The right edge of the frames. Arrows from them turn in the gap beyond it. */
   framesEdge: number;
   fromHeap: boolean;
   toHeap: boolean;
-  /** The target's sides are taken, by other elements of its array or by earlier nodes of its list. */
+  /** The target's sides are taken, by other elements of its array or by other blocks. */
   isHemmedIn: boolean;
   /** The target is a tree's child, or the like. */
   hangsBelow: boolean;
 }
 
-const CLEARANCE = 30;
+/** How far from a row of boxes an arrow runs along it. The two kinds keep out of each other's way. */
+const HEAP_LANE = 13;
+const FRAME_LANE = 20;
+const CORNER = 16;
+const GAP_TURN = 46;
 
 function middle(box: Box): Point {
   return { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
 }
 
-function intoLeft(from: Point, to: Box): Curve {
+function straight(to: Point): Curve {
+  return [to, to, to];
+}
+
+/** Leaves level and arrives level. */
+function sideways(from: Point, to: Point): Curve {
+  const x = (from.x + to.x) / 2;
+  return [{ x, y: from.y }, { x, y: to.y }, to];
+}
+
+/** Leaves upright and arrives upright. */
+function upright(from: Point, to: Point): Curve {
+  const y = (from.y + to.y) / 2;
+  return [{ x: from.x, y }, { x: to.x, y }, to];
+}
+
+function corner(bend: Point, to: Point): Curve {
+  return [bend, bend, to];
+}
+
+function intoLeft({ from, to, fromHeap, framesEdge }: Ends): Curve[] {
   // Level where it can be, as between the nodes of a list.
-  const inset = Math.min(14, (to.bottom - to.top) / 2);
-  const y =
-    from.y > to.top && from.y < to.bottom
-      ? from.y
-      : Math.min(Math.max(from.y, to.top + inset), to.bottom - inset);
-  const pull = Math.max((to.left - from.x) / 2, 16);
-  return [from, { x: from.x + pull, y: from.y }, { x: to.left - pull, y }, { x: to.left, y }];
+  const inset = Math.min(12, (to.bottom - to.top) / 2);
+  const end = { x: to.left, y: Math.min(Math.max(from.y, to.top + inset), to.bottom - inset) };
+  // It first gets clear of the box that it starts in.
+  const clear = {
+    x: Math.min(fromHeap ? from.x + CORNER : framesEdge, to.left - CORNER),
+    y: from.y,
+  };
+  return [straight(clear), sideways(clear, { x: end.x - 8, y: end.y }), straight(end)];
 }
 
-function intoRight(from: Point, to: Box, edge: number): Curve {
-  const { y } = middle(to);
-  const turn = Math.max(edge, from.x, to.right) + 18 + Math.min(Math.abs(y - from.y) / 6, 30);
-  return [from, { x: turn, y: from.y }, { x: turn, y }, { x: to.right, y }];
+function intoRight({ from, to, fromHeap, framesEdge }: Ends): Curve[] {
+  const end = { x: to.right, y: middle(to).y };
+  const x =
+    Math.max(fromHeap ? 0 : framesEdge, from.x, to.right) +
+    22 +
+    Math.min(Math.abs(end.y - from.y) / 6, 30);
+  return [[{ x, y: from.y }, { x, y: end.y }, end]];
 }
 
-function downInto(from: Point, to: Box): Curve {
-  const { x } = middle(to);
-  const pull = Math.max((to.top - from.y) * 0.6, 20);
-  return [from, { x: from.x, y: from.y + pull }, { x, y: to.top - pull }, { x, y: to.top }];
+/** Runs along the target's row, and turns into its top or bottom. */
+function alongLane({ from, to, fromHeap, toHeap, framesEdge }: Ends): Curve[] {
+  const lane = fromHeap ? HEAP_LANE : FRAME_LANE;
+  const side = from.y < to.top ? -1 : 1;
+  const direction = Math.sign(middle(to).x - from.x) || 1;
+  // Off centre, so that arrows in and out of one block stay apart.
+  const x = middle(to).x - direction * Math.max((to.right - to.left) / 2 - 20, 0);
+  const end = { x, y: side < 0 ? to.top : to.bottom };
+  if (Math.abs(x - from.x) < 2 * CORNER && Math.abs(end.y - from.y) > lane)
+    return [upright(from, end)];
+
+  const isAmongFrames = !fromHeap && !toHeap;
+  const y = isAmongFrames && side * (from.y - end.y) > lane / 2 ? from.y : end.y + side * lane;
+  const turn = [straight({ x: x - direction * CORNER, y }), corner({ x, y }, end)];
+  if (y === from.y) return turn;
+  if (fromHeap || !toHeap || x < framesEdge + GAP_TURN + CORNER) {
+    return [corner({ x: from.x, y }, { x: from.x + direction * CORNER, y }), ...turn];
+  }
+  const clear = { x: framesEdge, y: from.y };
+  return [straight(clear), sideways(clear, { x: framesEdge + GAP_TURN, y }), ...turn];
 }
 
-/** Passes over or under the target's neighbours. */
-function intoEdge(from: Point, to: Box, leavesSideways: boolean): Curve {
-  const centre = middle(to);
-  // Off centre, so that arrows in and out of one node stay apart.
-  const x = centre.x + Math.sign(from.x - centre.x) * Math.max((to.right - to.left) / 2 - 22, 0);
-  const isFromAbove = from.y < to.top;
-  const y = isFromAbove ? to.top : to.bottom;
-  const lane = isFromAbove ? y - CLEARANCE : y + CLEARANCE;
-  const isLevel = from.y >= to.top && from.y <= to.bottom + CLEARANCE / 2;
-  const away = leavesSideways
-    ? { x: from.x + Math.max((x - from.x) * 0.4, 24), y: isLevel ? lane + 8 : from.y }
-    : { x: from.x, y: isLevel ? lane : (from.y + y) / 2 };
-  return [
-    from,
-    away,
-    { x: leavesSideways ? x - Math.min(Math.abs(x - from.x) / 8, 30) : x, y: lane },
-    { x, y },
-  ];
-}
-
-export function route({
-  from,
-  to,
-  framesEdge,
-  fromHeap,
-  toHeap,
-  isHemmedIn,
-  hangsBelow,
-}: Ends): Curve {
-  if (!toHeap)
-    return isHemmedIn
-      ? intoEdge(from, to, false)
-      : intoRight(from, to, fromHeap ? to.right : framesEdge);
-  const isOnTheRight = to.left > from.x + 8;
-  if (fromHeap && to.top > from.y && (hangsBelow || !isOnTheRight)) return downInto(from, to);
-  if (isOnTheRight && !isHemmedIn) return intoLeft(from, to);
-  return intoEdge(from, to, !fromHeap);
+export function route(ends: Ends): Curve[] {
+  const { from, to } = ends;
+  if (!ends.toHeap) return ends.isHemmedIn ? alongLane(ends) : intoRight(ends);
+  if (ends.fromHeap && ends.hangsBelow && to.top > from.y) {
+    const end = { x: middle(to).x, y: to.top };
+    const clear = { x: from.x, y: Math.min(from.y + 12, end.y) };
+    return [straight(clear), upright(clear, { x: end.x, y: end.y - 8 }), straight(end)];
+  }
+  const leadsBackUp = ends.fromHeap && to.bottom < from.y;
+  return to.left > from.x + CORNER && !ends.isHemmedIn && !leadsBackUp
+    ? intoLeft(ends)
+    : alongLane(ends);
 }

@@ -60,6 +60,26 @@ class Forest {
         ),
       );
     }
+    this.dropBackwardLinks();
+  }
+
+  /** Two members that undo each other make a doubly linked list, not a tree. One is enough to follow. */
+  private dropBackwardLinks(): void {
+    const recursive = (block: Block | undefined): Link[] =>
+      (block && this.links.get(block))?.filter((link) => link.isRecursive) ?? [];
+    const doublyLinked = this.heap.filter((block) => {
+      const links = recursive(block);
+      return links.length === 2 && recursive(links[1]?.to)[0]?.to === block;
+    });
+    const typeIds = new Set(doublyLinked.map((block) => block.type_id));
+    for (const [block, links] of this.links) {
+      if (!typeIds.has(block.type_id)) continue;
+      const [backward] = recursive(block);
+      this.links.set(
+        block,
+        links.filter((link) => link !== backward),
+      );
+    }
   }
 
   /** Blocks that nothing in the heap points at come first. In a ring, the nearest to a variable does. */

@@ -19,7 +19,7 @@ import { sharedProgram, shareLink } from "../workbench/share";
 import { Workbench } from "../workbench/workbench";
 
 /** A first visit opens in the middle of this example, where there is most to see. */
-const SHOWCASE = { name: "linked-list", statement: "int sum = 0;" };
+const SHOWCASE = { name: "linked-list", statement: "sum += at->value;" };
 const EXAMPLE_PREFIX = "#example=";
 const DRAFT = "draft";
 

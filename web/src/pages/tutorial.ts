@@ -14,6 +14,9 @@ const article = byId("lesson");
 const contents = byId("contents") as HTMLDetailsElement;
 const wideScreen = matchMedia("(min-width: 900px)");
 
+/** A lesson is built once, so that its editors keep their state when the learner comes back. */
+const rendered = new Map<Lesson, Child[]>();
+
 async function fetchLessons(): Promise<Lesson[]> {
   const response = await fetch(new URL("lessons", client.server));
   if (!response.ok) throw new Error(((await response.json()) as { detail: string }).detail);
@@ -85,6 +88,8 @@ function showLesson(lessons: Lesson[]): void {
   const index = Math.max(found, 0);
   const lesson = lessons[index];
   if (!lesson) return;
+  const parts = rendered.get(lesson) ?? renderParts(lesson, () => showContents(lessons, lesson));
+  rendered.set(lesson, parts);
   document.title = `${lesson.title} · cloche tutorial`;
   showContents(lessons, lesson);
   fill(
@@ -94,7 +99,7 @@ function showLesson(lessons: Lesson[]): void {
       failure(`There is no lesson called "${location.hash.slice(1)}". This is the first one.`),
     element("p", "eyebrow", `Lesson ${index + 1} of ${lessons.length}`),
     element("h1", { tabindex: -1 }, lesson.title),
-    ...renderParts(lesson, () => showContents(lessons, lesson)),
+    ...parts,
     lesson.error && failure(lesson.error),
     element(
       "nav",

@@ -64,7 +64,7 @@ export class Controls {
           attributes,
           () => actions.move(move),
           icon(move),
-          label && element("span", "wide", label),
+          label && element("span", move === "next" ? "" : "wide", label),
         ),
       );
     }
@@ -84,10 +84,9 @@ export class Controls {
         "div",
         "control-row",
         element("div", "joined", ...this.buttons.values()),
-        bytecodeLabel,
         button(close, actions.close, icon("close")),
       ),
-      element("div", "control-row", this.slider, this.counter),
+      element("div", "control-row", this.slider, this.counter, bytecodeLabel),
     );
     this.slider.addEventListener("input", () => actions.jump(this.slider.valueAsNumber));
     this.element.addEventListener("keydown", (event) => this.handleKey(event));

@@ -4,6 +4,7 @@ import type { Client } from "../api/client";
 import { depthOf, type Level, type Step } from "../api/trace";
 import type { RunRequest, RunResult } from "../api/types";
 import { Diagram } from "../memory/diagram";
+import { legend } from "../memory/legend";
 import { element, fill } from "../ui/dom";
 import { Task } from "../workbench/task";
 import { BytecodeView } from "./bytecode";
@@ -39,6 +40,7 @@ export class Stepper {
     this.narration,
     this.bytecode.element,
     this.diagram.element,
+    legend(),
   );
   private readonly task = new Task({
     onBusy: (isBusy) => this.element.setAttribute("aria-busy", String(isBusy)),
@@ -130,7 +132,11 @@ export class Stepper {
       case "over":
         return timeline.seek(step.step, { lines, depth: depthOf(step) }, signal);
       case "out":
-        return timeline.seek(step.step, { lines, depth: depthOf(step) > 0 ? depthOf(step) - 1 : undefined }, signal);
+        return timeline.seek(
+          step.step,
+          { lines, depth: depthOf(step) > 0 ? depthOf(step) - 1 : undefined },
+          signal,
+        );
       case "forward":
       case "backward":
         return timeline.seek(step.step, { lines, backward: move === "backward" }, signal);

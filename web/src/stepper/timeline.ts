@@ -1,7 +1,15 @@
 // All the steps of one run, fetched a window at a time as they are needed.
 
 import type { Client } from "../api/client";
-import { depthOf, type Goal, type Level, type Step, type Trace, type TraceRequest, type Types } from "../api/trace";
+import {
+  depthOf,
+  type Goal,
+  type Level,
+  type Step,
+  type Trace,
+  type TraceRequest,
+  type Types,
+} from "../api/trace";
 import type { RunRequest, RunResult } from "../api/types";
 
 const WINDOW_STEPS = 400;
@@ -53,11 +61,16 @@ export class Timeline {
   async at(number: number, signal: AbortSignal): Promise<Step> {
     // As many steps as fitted last time, on the side that the user is heading for.
     const fitting = this.windows[0]?.cut ? this.windows[0].steps.length : WINDOW_STEPS;
-    const lead = this.cached(number - 1) ? 0 : Math.floor(fitting * (this.cached(number + 1) ? 0.9 : 0.5));
+    const lead = this.cached(number - 1)
+      ? 0
+      : Math.floor(fitting * (this.cached(number + 1) ? 0.9 : 0.5));
     if (!this.cached(number))
-      this.keep(await this.window({ from: Math.max(number - lead, 0), steps: WINDOW_STEPS }, signal));
+      this.keep(
+        await this.window({ from: Math.max(number - lead, 0), steps: WINDOW_STEPS }, signal),
+      );
     // Large steps fill a reply early, so the window may have ended before this one.
-    if (!this.cached(number)) this.keep(await this.window({ from: number, steps: WINDOW_STEPS }, signal));
+    if (!this.cached(number))
+      this.keep(await this.window({ from: number, steps: WINDOW_STEPS }, signal));
     const step = this.cached(number);
     if (!step) throw new Error(`The server sent no step ${number + 1}.`);
     return step;
@@ -68,10 +81,11 @@ export class Timeline {
     const direction = goal.backward ? -1 : 1;
     const end = goal.backward ? 0 : this.length - 1;
     if (goal.lines.length === 0 && goal.depth === undefined) return end;
-    for (let number = start; number !== end; ) {
+    for (let number = start; number !== end;) {
       number += direction;
       const step = this.cached(number);
-      if (!step) return (await this.window({ from: number, steps: 0, find: goal }, signal)).found ?? end;
+      if (!step)
+        return (await this.window({ from: number, steps: 0, find: goal }, signal)).found ?? end;
       if (meets(step, goal)) return number;
     }
     return end;
@@ -87,7 +101,8 @@ export class Timeline {
         low < WINDOW_STEPS && high >= WINDOW_STEPS
           ? WINDOW_STEPS - 1
           : Math.floor((low + high) / 2);
-      const step = this.cached(middle) ?? (await this.window({ from: middle, steps: 1 }, signal)).steps[0];
+      const step =
+        this.cached(middle) ?? (await this.window({ from: middle, steps: 1 }, signal)).steps[0];
       if ((step?.line_step ?? lineStep) < lineStep) low = middle + 1;
       else high = middle;
     }

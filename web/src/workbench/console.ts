@@ -1,5 +1,6 @@
 // The console: output, a prompt when the program waits for input, and how the run ended.
 
+import type { Step } from "../api/trace";
 import { button, element, fill, type Child } from "../ui/dom";
 import type { Echo } from "./conversation";
 import type { Output } from "./output";
@@ -34,7 +35,7 @@ export class Console {
     element("div", "panel-head", element("span", "panel-title", "Console"), this.status),
     this.body,
   );
-  private shown: { output: Output; length: number | null } | null = null;
+  private shown: { output: Output; step?: Step } | null = null;
 
   constructor(private readonly actions: ConsoleActions) {
     const end = {
@@ -84,7 +85,7 @@ export class Console {
 
   showEnd(output: Output, isStepping: boolean): void {
     const { result } = output;
-    this.showText(output, null);
+    this.showText(output);
     this.showStatus(...summary(result));
     fill(this.cards, ...problems(result, this.actions, isStepping));
     this.prompt.hidden = result.status !== "needs_input";
@@ -94,18 +95,19 @@ export class Console {
     this.body.scrollTop = result.status === "compile_error" ? 0 : this.body.scrollHeight;
   }
 
-  showPartway(output: Output, length: number): void {
-    if (this.shown?.output === output && this.shown.length === length) return;
-    this.showText(output, length);
+  showPartway(output: Output, step: Step): void {
+    const earlier = this.shown?.output === output ? this.shown.step : undefined;
+    if (earlier && output.looksTheSame(earlier, step)) return;
+    this.showText(output, step);
     this.showStatus(badge("neutral", "Stepping"));
     fill(this.cards);
     this.prompt.hidden = true;
     this.body.scrollTop = this.body.scrollHeight;
   }
 
-  private showText(output: Output, length: number | null): void {
-    this.shown = { output, length };
-    fill(this.text, ...output.render(length ?? output.bytes.length, length === null));
+  private showText(output: Output, step?: Step): void {
+    this.shown = { output, step };
+    fill(this.text, ...output.render(step));
   }
 
   private showStatus(...parts: Child[]): void {
@@ -117,6 +119,7 @@ export class Console {
     if (!this.shown || this.field.readOnly) return;
     const text = isLast ? this.field.value : `${this.field.value}\n`;
     this.field.value = "";
-    this.actions.answer({ offset: this.shown.output.bytes.length, text }, isLast);
+    const { bytes, result } = this.shown.output;
+    this.actions.answer({ offset: bytes.length, cycles: result.usage.cycles, text }, isLast);
   }
 }

@@ -4,9 +4,10 @@
 import type { RunRequest, RunResult } from "../api/types";
 import { runRequest, type Program } from "./program";
 
-/** A line the user typed, and how many bytes the program had written by then. */
+/** A line the user typed, and how far the run had come by then, in output bytes and in cycles. */
 export interface Echo {
   offset: number;
+  cycles: number;
   text: string;
 }
 

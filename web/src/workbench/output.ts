@@ -1,6 +1,7 @@
 // A run's output as a terminal would show it: typed input in its place, and a huge middle left out.
 
 import { fromBase64 } from "../api/base64";
+import type { Step } from "../api/trace";
 import type { RunResult } from "../api/types";
 import { button, element } from "../ui/dom";
 import { byteSize } from "../ui/format";
@@ -22,11 +23,11 @@ export class Output {
       : new TextEncoder().encode(result.stdout);
   }
 
-  /** The first `length` bytes. A step before the last has not yet read what was typed at its very end. */
-  render(length: number, isComplete: boolean): Node[] {
-    const echoes = this.echoes.filter((echo) => isComplete || echo.offset < length);
-    const nodes = elide(this.bytes.subarray(0, length), echoes, "stdout.txt");
-    if (isComplete && this.result.stderr !== "") {
+  /** The console as it stood at a step, or else at the end. */
+  render(step?: Step): Node[] {
+    const bytes = this.bytes.subarray(0, step?.stdout_length);
+    const nodes = elide(bytes, this.echoesAt(step), "stdout.txt");
+    if (!step && this.result.stderr !== "") {
       nodes.push(
         element(
           "span",
@@ -36,6 +37,18 @@ export class Output {
       );
     }
     return nodes;
+  }
+
+  looksTheSame(a: Step, b: Step): boolean {
+    return (
+      a.stdout_length === b.stdout_length && this.echoesAt(a).length === this.echoesAt(b).length
+    );
+  }
+
+  private echoesAt(step: Step | undefined): Echo[] {
+    return this.echoes.filter(
+      ({ offset, cycles }) => !step || offset < step.stdout_length || cycles <= step.cycles,
+    );
   }
 }
 

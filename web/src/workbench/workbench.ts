@@ -221,7 +221,7 @@ export class Workbench {
     this.editor.markLine({ line: step.line, kind: step.event === "fault" ? "fault" : "current" });
     if (!this.output) return;
     if (isLast) this.console.showEnd(this.output, true);
-    else this.console.showPartway(this.output, step.stdout_length);
+    else this.console.showPartway(this.output, step);
   }
 
   private stop(): void {
