@@ -76,7 +76,8 @@ def main() -> None:
             [title, *measure_case(browser, f"{daemon.url}/#example={example}", source, statement)]
             for title, example, source, statement in cases
         ]
-    print_table(["Picture", "Step, median ms", "Slowest ms", "Copy, median ms", "Ratio"], rows)
+    columns = ["Picture", "Step, median ms", "Slowest ms", "Copy, median ms", "Ratio"]
+    print_table("A step in the playground", columns, rows)
 
 
 if __name__ == "__main__":
