@@ -4,11 +4,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 16, SMALLEST_CHUNK = 8 * KIB, LARGEST_CHUNK = MIB, FIRST_CAPACITY = 4 };
+enum { ALIGNMENT = 16, SMALLEST_CHUNK = 8 * KIB, FIRST_CAPACITY = 4 };
+// Touching one huge page costs what about fifty small ones do, so an arena that has outgrown
+// those goes on in huge pages.
+enum { LARGEST_SMALL_ARENA = 256 * KIB, HUGE_CHUNK = 2 * MIB };
 
 struct ArenaChunk {
     ArenaChunk *previous;
+    size_t mapped_bytes; // 0 if it came from malloc
     _Alignas(ALIGNMENT) char bytes[];
 };
 
@@ -18,10 +23,42 @@ static _Noreturn void exhausted(const Arena *arena) {
     abort();
 }
 
+static ArenaChunk *map_chunk(size_t size) {
+    size = align_up(size, HUGE_CHUNK);
+    char *mapped =
+        mmap(NULL, size + HUGE_CHUNK, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped == MAP_FAILED)
+        return NULL;
+    size_t lead = align_up((uintptr_t)mapped, HUGE_CHUNK) - (uintptr_t)mapped;
+    if (lead)
+        munmap(mapped, lead);
+    munmap(mapped + lead + size, HUGE_CHUNK - lead);
+    ArenaChunk *chunk = (ArenaChunk *)(mapped + lead);
+    madvise(chunk, size, MADV_HUGEPAGE);
+    chunk->mapped_bytes = size;
+    return chunk;
+}
+
+static ArenaChunk *new_chunk(size_t size, bool zeroed) {
+    if (size > HUGE_CHUNK / 2)
+        return map_chunk(size);
+    ArenaChunk *chunk = zeroed ? calloc(1, size) : malloc(size);
+    if (chunk)
+        chunk->mapped_bytes = 0;
+    return chunk;
+}
+
+static size_t next_chunk_size(const Arena *arena) {
+    bool has_room = !arena->limit_bytes || arena->reserved_bytes + HUGE_CHUNK <= arena->limit_bytes;
+    if (arena->reserved_bytes >= LARGEST_SMALL_ARENA && has_room)
+        return HUGE_CHUNK - sizeof(ArenaChunk);
+    return min_u64(max_u64(arena->reserved_bytes, SMALLEST_CHUNK), LARGEST_SMALL_ARENA);
+}
+
 static char *add_chunk(Arena *arena, size_t size, bool zeroed) {
     if (arena->limit_bytes && arena->reserved_bytes + size > arena->limit_bytes)
         exhausted(arena);
-    ArenaChunk *chunk = zeroed ? calloc(1, sizeof *chunk + size) : malloc(sizeof *chunk + size);
+    ArenaChunk *chunk = new_chunk(sizeof *chunk + size, zeroed);
     if (!chunk)
         exhausted(arena);
     chunk->previous = arena->chunks;
@@ -35,8 +72,8 @@ void *arena_alloc(Arena *arena, size_t size) {
         exhausted(arena);
     size = align_up(size ? size : 1, ALIGNMENT);
     if (UNLIKELY(size > (uintptr_t)arena->end - (uintptr_t)arena->next)) {
-        size_t chunk_size = min_u64(max_u64(arena->reserved_bytes, SMALLEST_CHUNK), LARGEST_CHUNK);
-        if (size > chunk_size / 4)
+        size_t chunk_size = next_chunk_size(arena);
+        if (size > chunk_size / 2)
             return add_chunk(arena, size, true);
         arena->next = add_chunk(arena, chunk_size, false);
         arena->end = arena->next + chunk_size;
@@ -98,7 +135,10 @@ void *arena_grow_vector(Arena *arena, const void *items, uint32_t *capacity, siz
 void arena_release(Arena *arena) {
     while (arena->chunks) {
         ArenaChunk *previous = arena->chunks->previous;
-        free(arena->chunks);
+        if (arena->chunks->mapped_bytes)
+            munmap(arena->chunks, arena->chunks->mapped_bytes);
+        else
+            free(arena->chunks);
         arena->chunks = previous;
     }
     arena->next = arena->end = NULL;
