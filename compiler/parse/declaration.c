@@ -93,11 +93,22 @@ static void declare_linked_object(Parser *parser, const Specifiers *specifiers,
     }
 }
 
+// Two equal leaps join into one, as in a skew-binary number.
+static Symbol *far_outer_after(Symbol *outer) {
+    const Symbol *middle = outer ? outer->far_outer : NULL;
+    if (!middle)
+        return outer;
+    uint32_t end_depth = middle->far_outer ? middle->far_outer->scope_depth : 0;
+    bool leaps_are_equal = outer->scope_depth + end_depth == 2 * middle->scope_depth;
+    return leaps_are_equal ? middle->far_outer : outer;
+}
+
 Stmt *append_declaration(Parser *parser, StmtList *block, Symbol *symbol) {
     if (symbol->kind == SYMBOL_LOCAL) {
         Surroundings *here = &parser->function->here;
         symbol->outer = here->live;
         symbol->scope_depth = here->live ? here->live->scope_depth + 1 : 1;
+        symbol->far_outer = far_outer_after(here->live);
         here->live = symbol;
         if (symbol->type->is_variably_modified)
             here->variable_array = symbol;

@@ -144,17 +144,27 @@ static uint32_t depth_of(const Symbol *live) {
     return live ? live->scope_depth : 0;
 }
 
+static Symbol *outward_to(Symbol *live, uint32_t depth) {
+    while (depth_of(live) > depth)
+        live = depth_of(live->far_outer) >= depth ? live->far_outer : live->outer;
+    return live;
+}
+
+static Symbol *innermost_shared(Symbol *a, Symbol *b) {
+    a = outward_to(a, depth_of(b));
+    b = outward_to(b, depth_of(a));
+    while (a && b && a != b) {
+        bool stays_apart = a->far_outer != b->far_outer;
+        a = stays_apart ? a->far_outer : a->outer;
+        b = stays_apart ? b->far_outer : b->outer;
+    }
+    return a;
+}
+
 static void resolve_goto(Parser *parser, const PendingGoto *pending) {
     Stmt *jump = pending->statement;
     const Label *label = jump->label;
-    Symbol *from = jump->live, *to = label->live;
-    while (from != to) {
-        if (depth_of(from) >= depth_of(to))
-            from = from->outer;
-        else
-            to = to->outer;
-    }
-    jump->kept = from;
+    jump->kept = innermost_shared(jump->live, label->live);
     if (depth_of(label->variable_array) > depth_of(jump->kept))
         error_at(parser, jump->position,
                  "this jumps into the scope of '%s', whose length is variable",

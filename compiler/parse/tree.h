@@ -93,6 +93,7 @@ struct Symbol {
     Expr *value; // of an enumerator, or of a const scalar with a constant initialiser
     struct FunctionContext *owner;
     Symbol *capture;
+    Symbol *far_outer; // further along the chain of `outer`, so that a goto need not walk it all
 };
 
 // An expression of aggregate type stands for the address of its value. The first three kinds are
