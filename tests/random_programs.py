@@ -200,7 +200,9 @@ class Generator:
                 f"memcpy(&{self.record(1)}, &records[{self.index(1)}], {self.pick([4, 16, 24])});",
                 f"memset(heap + ({self.index(1)}) / 2, {self.integer(0)}, {self.pick([3, 8, 32])});",
                 f'if (budget-- > 2900) printf("%d\\n", (int){a});',
-                f"if ({self.condition(1)} && budget-- % 9 == 0) pointer = nowhere;" if fault else ";",
+                f"if ({self.condition(1)} && budget-- % 9 == 0) pointer = nowhere;"
+                if fault
+                else ";",
             ]
         )
 

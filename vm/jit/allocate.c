@@ -157,7 +157,8 @@ static Location choose_register(const Allocator *allocator, const Node *value, u
 }
 
 static bool needs_register(const Node *node, uint32_t input) {
-    return node->op == IR_SWITCH || (node->has_address && input + 2 >= node->input_count);
+    return node->op == IR_SWITCH || node->op == IR_HOST_STORE ||
+           (node->has_address && input + 2 >= node->input_count);
 }
 
 // An instruction can read a slot itself, which is as good unless the value is soon used again.
@@ -262,6 +263,8 @@ static void place_result(Allocator *allocator, Node *node, RegisterSet dying) {
             inherited = ONLY(node->locations[i]);
     if (node->op >= IR_MUL_HIGH && node->op <= IR_DIVIDE_WIDE)
         inherited = ONLY(RDX);
+    if (has_trait(node, IS_CALL))
+        inherited = ONLY(XMM0);
     if (node->op == IR_PARAMETER)
         node->location = (Location)node->value;
     else if (free)
@@ -282,7 +285,7 @@ static void allocate_node(Allocator *allocator, Node *node) {
                 clobbers = clobbers_of(allocator->unit, node);
     if (clobbers)
         rescue_values(allocator, node, clobbers, dying);
-    if (node->op == IR_CALL || node->op == IR_CALL_INDIRECT)
+    if (has_trait(node, IS_CALL))
         pass_arguments(allocator, node);
     vacate(&allocator->file, dying);
     if (node->type != IR_VOID)

@@ -92,8 +92,14 @@ static void enter_join(Allocator *allocator, Block *block, uint32_t edge) {
     keep_live_values(allocator, block, from);
     merge_registers(allocator, block);
     FOR_EACH_PHI (phi, block) {
-        Location reg = incoming_register(from, phi->inputs[edge]);
+        // What goes round a loop has to get to that register on every path anyway.
+        Location reg = block->loop ? partner_register(allocator, phi) : NOWHERE;
         if (is_free(file, reg, ALL_REGISTERS))
+            define_phi(allocator, phi, reg);
+    }
+    FOR_EACH_PHI (phi, block) {
+        Location reg = incoming_register(from, phi->inputs[edge]);
+        if (phi->location == NOWHERE && is_free(file, reg, ALL_REGISTERS))
             define_phi(allocator, phi, reg);
     }
     FOR_EACH_PHI (phi, block) {

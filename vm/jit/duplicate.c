@@ -17,7 +17,25 @@ uint32_t block_size(const Block *block, uint32_t limit) {
     return size;
 }
 
-static Node *copy_node(Unit *unit, const Node *node) {
+uint32_t quick_loop_size(const Unit *unit, const Loop *loop, uint32_t limit) {
+    uint32_t size = 0;
+    for (uint32_t i = loop->header->index; i < loop->end && size <= limit; i++) {
+        const Block *block = unit->blocks.items[i];
+        size += 1 + block_size(block, limit);
+        if (size <= limit && 2 * block->frequency >= loop->header->frequency)
+            FOR_EACH_NODE (node, block)
+                if (has_trait(node, IS_CALL))
+                    return limit + 1;
+    }
+    return size;
+}
+
+void mark_loop(const Unit *unit, const Loop *loop, uint32_t mark) {
+    for (uint32_t i = loop->header->index; i < loop->end; i++)
+        unit->blocks.items[i]->mark = mark;
+}
+
+Node *copy_node(Unit *unit, const Node *node) {
     Node *copy = new_node(unit, node->op, node->type, node->input_count);
     Node **inputs = copy->inputs;
     uint32_t id = copy->id;
@@ -112,11 +130,14 @@ void copy_into_predecessor(Unit *unit, Block *predecessor) {
         add_edge(unit, predecessor, successor);
 }
 
-void copy_first_round(Unit *unit, const Loop *loop) {
-    Block *header = loop->header, *preheader = header->dominator;
+// Returns the copy's header. Its ways round lead to the original's.
+static Block *copy_loop(Unit *unit, const Loop *loop) {
+    Block *header = loop->header;
     uint32_t first_copy = unit->blocks.count, shift = first_copy - header->index;
-    for (uint32_t i = header->index; i < loop->end; i++)
-        new_block(unit)->is_cold = unit->blocks.items[i]->is_cold;
+    for (uint32_t i = header->index; i < loop->end; i++) {
+        Block *copy = new_block(unit);
+        copy->is_cold = unit->blocks.items[i]->is_cold;
+    }
     Block **blocks = unit->blocks.items;
     for (uint32_t i = header->index; i < loop->end; i++) {
         append_copies(unit, blocks[i], blocks[i + shift]);
@@ -126,8 +147,35 @@ void copy_first_round(Unit *unit, const Loop *loop) {
                      is_copied ? blocks[successor->index + shift] : successor);
         }
     }
-    remove_jump(unit, preheader);
-    end_with_jump(unit, preheader, blocks[first_copy]);
+    return blocks[first_copy];
+}
+
+static void redirect(Unit *unit, Block *from, Block *to) {
+    remove_jump(unit, from);
+    end_with_jump(unit, from, to);
+}
+
+void copy_first_round(Unit *unit, const Loop *loop) {
+    Block *copy = copy_loop(unit, loop);
+    const BlockList *ways_in = &loop->header->predecessors;
+    for (uint32_t i = ways_in->count; i-- > 0;)
+        if (!loop_contains(loop, ways_in->items[i]) && ways_in->items[i]->index < copy->index)
+            redirect(unit, ways_in->items[i], copy);
+}
+
+void repeat_rounds(Unit *unit, const Loop *loop, uint32_t copies) {
+    uint32_t size = loop->end - loop->header->index, first_copy = unit->blocks.count;
+    for (uint32_t i = 0; i < copies; i++)
+        copy_loop(unit, loop);
+    const BlockList *ways_in = &loop->header->predecessors;
+    for (uint32_t i = ways_in->count; i-- > 0;) {
+        Block *latch = ways_in->items[i];
+        uint32_t next = latch->index >= first_copy   ? (latch->index - first_copy) / size + 1
+                        : loop_contains(loop, latch) ? 0
+                                                     : copies;
+        if (next < copies)
+            redirect(unit, latch, unit->blocks.items[first_copy + next * size]);
+    }
 }
 
 void split_shared_edges(Unit *unit) {

@@ -1,7 +1,7 @@
 // Emits a unit: its frame, its blocks and the jumps between them.
 #include "vm/jit/emitter.h"
 
-enum { FUNCTION_ALIGNMENT = 16, LOOP_ALIGNMENT = 32 };
+enum { FUNCTION_ALIGNMENT = 32, LINE_BYTES = 64, LARGEST_ALIGNED_LOOP = 4 * LINE_BYTES };
 
 static uint32_t label_of(const Emitter *emitter, Block *block) {
     return emitter->first_block_label + final_target(block)->index;
@@ -110,7 +110,7 @@ static void emit_node(Emitter *emitter, Node *node, const Block *next) {
     case IR_TAKE:
         emit_transfer(emitter, node);
         break;
-    case IR_REFUND ... IR_CALL_HOST:
+    case IR_HOST_LOAD ... IR_CALL_HOST:
     case IR_SPEND:
     case IR_TEST_FUEL:
         emit_runtime_node(emitter, node);
@@ -135,10 +135,35 @@ static void emit_node(Emitter *emitter, Node *node, const Block *next) {
     }
 }
 
-static bool starts_inner_loop(const Block *block, const Block *previous) {
-    return previous && block->loop && !block->loop->has_inner_loop &&
-           block->loop != previous->loop &&
-           (is_loop_header(block) || block->index == block->loop->end - 1);
+static void emit_blocks(Emitter *emitter, const BlockList *order, uint32_t first, uint32_t end) {
+    for (uint32_t i = first; i < end; i++) {
+        x86_place_label(&emitter->code, emitter->first_block_label + order->items[i]->index);
+        emitter->compared = NULL;
+        FOR_EACH_NODE (node, order->items[i])
+            emit_node(emitter, node, i + 1 < order->count ? order->items[i + 1] : NULL);
+    }
+}
+
+// The processor fetches a line at a time, so a short loop is emitted again if it would span
+// fewer of them from the start of the next.
+static void emit_inner_loop(Emitter *emitter, const BlockList *order, uint32_t first,
+                            uint32_t end) {
+    Assembler *code = &emitter->code;
+    uint32_t start = code->size, fixups = code->fixups.count;
+    uint32_t sites = emitter->sites.count, stubs = emitter->stubs.count;
+    emit_blocks(emitter, order, first, end);
+    uint32_t bytes = code->size - start;
+    if (bytes > LARGEST_ALIGNED_LOOP ||
+        align_up(start % LINE_BYTES + bytes, LINE_BYTES) == align_up(bytes, LINE_BYTES))
+        return;
+    code->size = start;
+    code->fixups.count = fixups;
+    emitter->sites.count = sites;
+    emitter->stubs.count = stubs;
+    for (uint32_t i = first; i < end; i++)
+        code->labels.items[emitter->first_block_label + order->items[i]->index] = NO_INDEX;
+    x86_padding(code, LINE_BYTES);
+    emit_blocks(emitter, order, first, end);
 }
 
 void emit_unit(Emitter *emitter, Unit *unit) {
@@ -157,15 +182,16 @@ void emit_unit(Emitter *emitter, Unit *unit) {
         x86_jump(code, IF_NOT_EQUAL, emitter->adapt_call);
     }
     adjust_stack(emitter, X86_SUB);
-    for (uint32_t i = 0; i < order.count; i++) {
-        Block *block = order.items[i];
-        const Block *previous = i ? order.items[i - 1] : NULL;
-        if (starts_inner_loop(block, previous))
-            x86_padding(code, LOOP_ALIGNMENT);
-        x86_place_label(code, emitter->first_block_label + block->index);
-        emitter->compared = NULL;
-        FOR_EACH_NODE (node, block)
-            emit_node(emitter, node, i + 1 < order.count ? order.items[i + 1] : NULL);
+    for (uint32_t first = 0, end = 0; first < order.count; first = end) {
+        const Loop *loop = order.items[first]->loop;
+        while (end < order.count && order.items[end]->loop == loop)
+            end++;
+        bool has_header = is_loop_header(order.items[first]) ||
+                          (end > first + 1 && is_loop_header(order.items[first + 1]));
+        if (has_header && !loop->has_inner_loop)
+            emit_inner_loop(emitter, &order, first, end);
+        else
+            emit_blocks(emitter, &order, first, end);
     }
     emit_stubs(emitter);
     unit->code_end = code->size;

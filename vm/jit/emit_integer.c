@@ -156,7 +156,7 @@ static void emit_unary(Emitter *emitter, const Node *node) {
 static void emit_widening(Emitter *emitter, const Node *node, Scalar from, Operand source) {
     static const Encoding loads[] = {
         [SCALAR_I8] = BYTE_OPERAND | 0x0fbe,
-        [SCALAR_U8] = BYTE_OPERAND | 0x0fb6,
+        [SCALAR_U8] = BYTE_OPERAND | X86_LOAD_BYTE,
         [SCALAR_I16] = 0x0fbf,
         [SCALAR_U16] = 0x0fb7,
         [SCALAR_I32] = 0x63,
@@ -241,9 +241,7 @@ static Condition emit_integer_comparison(Emitter *emitter, const Node *node) {
 
 static bool is_compared_already(const Emitter *emitter, const Node *node) {
     const Node *last = emitter->compared;
-    return last && !node->has_address && last->inputs[0] == node->inputs[0] &&
-           last->inputs[1] == node->inputs[1] && last->operand_type == node->operand_type &&
-           last->is_test == node->is_test;
+    return !node->inputs[0] || (last && !node->has_address && is_same_comparison(last, node));
 }
 
 Condition emit_comparison(Emitter *emitter, const Node *node) {
@@ -270,7 +268,7 @@ static void emit_flag(Emitter *emitter, const Node *node) {
     Condition condition = emit_comparison(emitter, node);
     x86_emit(code, BYTE_OPERAND | (X86_SET + condition), 0, target);
     if (!can_clear_first)
-        x86_emit(code, BYTE_OPERAND | 0x0fb6, node->location, target);
+        x86_emit(code, BYTE_OPERAND | X86_LOAD_BYTE, node->location, target);
     // A NaN sets the parity flag, and the zero flag with it.
     if (!is_integer_type(node->operand_type) && (condition | 1) == IF_NOT_EQUAL) {
         x86_load_constant(code, TEMPORARY, condition == IF_NOT_EQUAL);

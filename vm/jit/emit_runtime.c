@@ -76,9 +76,35 @@ static void emit_indirect_call(Emitter *emitter, const Node *node) {
     x86_emit(code, X86_INDIRECT, INDIRECT_CALL, index);
 }
 
-static void emit_guest_call(Emitter *emitter, const Node *node) {
+// The host's code expects an empty x87 stack.
+static void call_address(Emitter *emitter, intptr_t address) {
+    if (emitter->jit->uses_x87)
+        x86_plain(&emitter->code, X86_EMMS);
+    x86_emit(&emitter->code, X86_INDIRECT, INDIRECT_CALL,
+             pooled(emitter, constant(emitter->jit, IR_I64, address)));
+}
+
+static void emit_host_access(Emitter *emitter, const Node *node) {
+    Assembler *code = &emitter->code;
+    bool is_byte = node->access == SCALAR_U8;
+    Location base = is_register(node->locations[0]) ? node->locations[0] : TEMPORARY;
+    emit_move(emitter, in_register(base), input_operand(emitter, node, 0), node->inputs[0]);
+    if (node->op == IR_HOST_LOAD)
+        x86_emit(code, is_byte ? X86_LOAD_BYTE : WIDE | X86_LOAD, node->location,
+                 in_memory(base, 0));
+    else if (is_constant(node->inputs[1]))
+        x86_with_immediate(code, X86_STORE_IMMEDIATE - 1, 0, in_memory(base, 0),
+                           (int32_t)node->inputs[1]->value, 1);
+    else
+        x86_emit(code, is_byte ? BYTE_FIELD | X86_STORE_BYTE : WIDE | X86_STORE, node->locations[1],
+                 in_memory(base, 0));
+}
+
+static void emit_call_in_registers(Emitter *emitter, const Node *node) {
     if (node->op == IR_CALL)
         x86_call(&emitter->code, node->callee->label);
+    else if (node->op == IR_CALL_MATH)
+        call_address(emitter, node->value);
     else
         emit_indirect_call(emitter, node);
     add_site(emitter, node, SITE_CALL);
@@ -91,8 +117,6 @@ static void emit_host_call(Emitter *emitter, const Node *node) {
     Assembler *code = &emitter->code;
     const Builtin *builtin = node->builtin;
     bool uses_machine = !(builtin->flags & BUILTIN_ARITHMETIC);
-    if (emitter->jit->uses_x87)
-        x86_plain(code, X86_EMMS);
     x86_load(code, WIDE, RDI, IN_RUNTIME(machine));
     if (uses_machine) {
         x86_emit(code, WIDE | X86_STORE, FUEL, in_memory(RDI, offsetof(Machine, fuel)));
@@ -102,8 +126,7 @@ static void emit_host_call(Emitter *emitter, const Node *node) {
     }
     x86_emit(code, WIDE | X86_LEA, RSI, IN_RUNTIME(transfer));
     x86_load(code, WIDE, RDX, in_register(RSI));
-    x86_emit(code, X86_INDIRECT, INDIRECT_CALL,
-             pooled(emitter, constant(emitter->jit, IR_I64, (intptr_t)builtin->function)));
+    call_address(emitter, (intptr_t)builtin->function);
     if (uses_machine) {
         add_site(emitter, node, SITE_CALL);
         x86_load(code, WIDE, TEMPORARY, IN_RUNTIME(machine));
@@ -127,10 +150,14 @@ void emit_runtime_node(Emitter *emitter, const Node *node) {
         x86_load_constant(&emitter->code, TEMPORARY, node->value);
         x86_emit(&emitter->code, WIDE | X86_INDIRECT, INDIRECT_INCREMENT, in_memory(TEMPORARY, 0));
         break;
+    case IR_HOST_LOAD:
+    case IR_HOST_STORE:
+        emit_host_access(emitter, node);
+        break;
     case IR_CALL_HOST:
         emit_host_call(emitter, node);
         break;
     default:
-        emit_guest_call(emitter, node);
+        emit_call_in_registers(emitter, node);
     }
 }

@@ -42,7 +42,7 @@ static int64_t cycles_if_empty(const Block *block) {
 // Code on an edge that has none yet would cost a jump as well, so it is better put before the
 // branch. Returns what should be pending there.
 static int64_t pending_for_branch(const Block *block, const Entry *entries, int64_t pending) {
-    float best_frequency = block->frequency / 16;
+    float best_frequency = block->frequency / 6;
     FOR_EACH (successor, block->successors) {
         const Block *target = successor;
         int64_t on_the_way = 0, cycles;
@@ -73,7 +73,7 @@ static Origin first_origin(const Block *block) {
 }
 
 static bool needs_exact_fuel(const Node *node) {
-    return has_trait(node, IS_CALL) &&
+    return has_trait(node, IS_CALL) && node->op != IR_CALL_MATH &&
            !(node->op == IR_CALL_HOST && node->builtin->flags & BUILTIN_ARITHMETIC);
 }
 
@@ -91,6 +91,9 @@ static int64_t place_in_block(Unit *unit, Block *block, Entry *entries) {
         if (node->op == IR_CHARGE) {
             pending += node->value;
             remove_node(node);
+        } else if (node->op == IR_TEST_FUEL) {
+            node->value += pending;
+            pending = 0;
         } else if (needs_exact_fuel(node) || node->op == IR_RETURN) {
             bool is_tested = node->op != IR_RETURN || unit->node_count > LARGEST_UNTESTED_RETURN;
             add_spending(unit, node, is_tested ? IR_TEST_FUEL : IR_SPEND, pending);

@@ -62,14 +62,14 @@ static uint32_t largest_to_inline(const Translator *translator, const FunctionFa
     if (unit->node_count > MAX_UNIT_NODES)
         return TINY_SIZE;
     if (unit->is_adapter)
-        return unit->function == translator->jit->program->module->entry ? 0 : HOT_SIZE;
+        return unit->runs_once ? 0 : HOT_SIZE;
     if (translator->jit->facts[unit->function].is_recursive)
         return facts->has_loop ? SMALL_SIZE : HOT_SIZE;
     if (facts->call_sites == 1)
         return ONLY_CALL_SIZE;
     if (is_in_loop)
         return HOT_SIZE;
-    return unit->function == translator->jit->program->module->entry ? TINY_SIZE : SMALL_SIZE;
+    return unit->runs_once ? TINY_SIZE : SMALL_SIZE;
 }
 
 bool should_inline(Translator *translator, uint32_t function, const Value *arguments) {
@@ -102,6 +102,9 @@ Unit *adapter_of(Jit *jit, uint32_t function) {
     if (!jit->adapters[function]) {
         jit->adapters[function] = new_unit(jit, function);
         jit->adapters[function]->is_adapter = true;
+        if (function == jit->program->module->entry && !jit->facts[function].call_sites)
+            jit->adapters[function]->known_sp = jit->machine->sp;
+        jit->adapters[function]->runs_once = function == jit->program->module->entry;
     }
     return jit->adapters[function];
 }
@@ -132,33 +135,40 @@ static Node **constants_worth_knowing(const Translator *translator, uint32_t fun
     return known;
 }
 
-static Unit *find_copy(const FunctionFacts *facts, Node *const *known, uint32_t count) {
+static Unit *find_copy(const FunctionFacts *facts, Node *const *known, uint32_t count,
+                       uint32_t sp) {
     for (Unit *copy = facts->copies; copy; copy = copy->next_copy) {
-        if (!known || !copy->constant_arguments
-                ? known == copy->constant_arguments
-                : memcmp(known, copy->constant_arguments, count * sizeof(Node *)) == 0)
+        if (copy->known_sp == sp &&
+            (!known || !copy->constant_arguments
+                 ? known == copy->constant_arguments
+                 : memcmp(known, copy->constant_arguments, count * sizeof(Node *)) == 0))
             return copy;
     }
     return NULL;
 }
 
-Unit *unit_for_call(Translator *translator, uint32_t function, const Value *arguments) {
+Unit *unit_for_call(Translator *translator, uint32_t function, const Value *arguments,
+                    uint32_t depth) {
     Jit *jit = translator->jit;
     FunctionFacts *facts = &jit->facts[function];
     Node **known = constants_worth_knowing(translator, function, arguments);
-    uint32_t count = parameter_count(jit, function);
-    Unit *unit = find_copy(facts, known, count);
+    uint32_t count = parameter_count(jit, function), sp = translator->unit->known_sp;
+    // With its frame at a fixed address, a function has one more register.
+    bool is_only_call = facts->call_sites <= 1 && !facts->is_recursive && !facts->copies;
+    sp = sp && is_only_call ? sp - depth : 0;
+    Unit *unit = find_copy(facts, known, count, sp);
     if (!unit && known && (facts->copy_count >= MAX_COPIES || facts->size > jit->growth_left)) {
         known = NULL;
-        unit = find_copy(facts, NULL, count);
+        unit = find_copy(facts, NULL, count, sp);
     }
     if (unit)
         return unit;
     unit = new_unit(jit, function);
     unit->constant_arguments = known;
+    unit->known_sp = sp;
+    unit->runs_once = sp && translator->unit->runs_once && !current_loop_depth(translator);
     unit->next_copy = facts->copies;
     facts->copies = unit;
-    facts->copy_count++;
-    jit->growth_left -= known ? facts->size : 0;
+    jit->growth_left -= facts->copy_count++ ? facts->size : 0;
     return unit;
 }

@@ -1,5 +1,7 @@
-// Builtins that become a few instructions instead of a call.
+// Builtins that become a few instructions instead of a call, or a direct call of the host's libm.
 #include "vm/jit/translator.h"
+
+#include <math.h>
 
 typedef enum { NEEDS_NOTHING, NEEDS_SSE4, NEEDS_POPCNT, NEEDS_LZCNT, NEEDS_BMI } Need;
 
@@ -10,6 +12,14 @@ typedef struct {
     const char *name;
     uint8_t op, detail, need;
 } Intrinsic;
+
+// The host's own, which the builtin of this name only wraps.
+typedef struct {
+    const char *name;
+    double (*unary)(double);
+    double (*binary)(double, double);
+    bool sets_errno;
+} MathFunction;
 
 // clang-format off
 static const Intrinsic intrinsics[] = {
@@ -41,6 +51,15 @@ static const Intrinsic intrinsics[] = {
     {"__builtin_ctzll", IR_TRAILING_ZEROS, 0, NEEDS_BMI},
     {"__builtin_bswap32", IR_BYTE_SWAP, 0, NEEDS_NOTHING},
     {"__builtin_bswap64", IR_BYTE_SWAP, 0, NEEDS_NOTHING},
+};
+
+static const MathFunction math_functions[] = {
+    {"sin", sin, NULL, true},     {"cos", cos, NULL, true},     {"tan", tan, NULL, true},
+    {"asin", asin, NULL, true},   {"acos", acos, NULL, true},   {"atan", atan, NULL, true},
+    {"exp", exp, NULL, true},     {"log", log, NULL, true},     {"log2", log2, NULL, true},
+    {"log10", log10, NULL, true}, {"tanh", tanh, NULL, true},   {"round", round, NULL, false},
+    {"pow", NULL, pow, true},     {"atan2", NULL, atan2, true}, {"hypot", NULL, hypot, true},
+    {"fmin", NULL, fmin, false},  {"fmax", NULL, fmax, false},
 };
 // clang-format on
 
@@ -74,14 +93,46 @@ static Node *expand(Translator *translator, const Builtin *builtin, const Intrin
     return is_count && x->type == IR_I64 ? make_truncate(at, result) : result;
 }
 
+// A normal result shows that errno was left alone. For any other, the builtin does it again.
+static Value call_math(Translator *translator, const Builtin *builtin, const MathFunction *function,
+                       const Value *arguments) {
+    enum { EXPONENT_SHIFT = 53, NORMAL_EXPONENTS = 0x7fe };
+    Cursor *at = &translator->at;
+    uint32_t count = function->binary ? 2 : 1;
+    Node *call =
+        add_node(at, IR_CALL_MATH, IR_F64, arguments[0].low, count > 1 ? arguments[1].low : NULL);
+    call->value = function->binary ? (intptr_t)function->binary : (intptr_t)function->unary;
+    if (!function->sets_errno)
+        return (Value){call, NULL};
+    Node *magnitude = make_with(at, IR_SHL, make_unary(at, IR_BITCAST, IR_I64, call), 1);
+    Node *exponent = make_with(at, IR_SUB, make_with(at, IR_SHR, magnitude, EXPONENT_SHIFT), 1);
+    Choice choice = begin_choice(translator, SCALAR_F64);
+    require_for_quick_way(
+        translator, &choice,
+        make_compare_with(at, IF_BELOW, make_truncate(at, exponent), NORMAL_EXPONENTS));
+    end_quick_way(translator, &choice, (Value){call, NULL});
+    return end_rare_way(translator, &choice,
+                        call_host(translator, builtin, arguments, count, SCALAR_F64));
+}
+
+// An embedder's function may have the same name.
+static bool is_library_function(const Builtin *builtin, const char *name) {
+    return strcmp(builtin->name, name) == 0 && builtin == builtin_find(name);
+}
+
 bool translate_intrinsic(Translator *translator, const Builtin *builtin, const Value *arguments,
                          Value *result) {
     if (!(builtin->flags & BUILTIN_ARITHMETIC))
-        return false;
+        return translate_memory_intrinsic(translator, builtin, arguments, result);
+    for (size_t i = 0; i < COUNT_OF(math_functions); i++) {
+        if (is_library_function(builtin, math_functions[i].name)) {
+            *result = call_math(translator, builtin, &math_functions[i], arguments);
+            return true;
+        }
+    }
     for (size_t i = 0; i < COUNT_OF(intrinsics); i++) {
         const Intrinsic *intrinsic = &intrinsics[i];
-        // An embedder's function may have the same name.
-        if (strcmp(builtin->name, intrinsic->name) != 0 || builtin != builtin_find(builtin->name) ||
+        if (!is_library_function(builtin, intrinsic->name) ||
             !has(&translator->jit->features, intrinsic->need))
             continue;
         *result = (Value){expand(translator, builtin, intrinsic, arguments[0]), NULL};

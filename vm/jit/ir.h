@@ -76,12 +76,15 @@ enum {
     X(ZERO, MAY_FAULT)              /* address; value: bytes */ \
     X(PUT, 0)                       /* value: an offset in the Runtime to write the input at */ \
     X(TAKE, 0)                      /* value: an offset in the Runtime to read */ \
+    X(HOST_LOAD, 0)                 /* an address of the host's, never the guest's; access */ \
+    X(HOST_STORE, 0)                /* likewise, and the value */ \
     X(CHARGE, 0)                    /* value: cycles */ \
     X(REFUND, 0)                    /* cycles that were charged for an arm not taken */ \
     X(CHECK_STACK, MAY_FAULT)       /* sp; value: how far below it a frame now reaches */ \
     X(COUNT, 0)                     /* value: the address of a profile's counter */ \
     X(CALL, IS_CALL)                /* sp, arguments; callee */ \
     X(CALL_INDIRECT, IS_CALL)       /* sp, arguments, pointer; value: the signature's id */ \
+    X(CALL_MATH, IS_CALL)           /* floats; value: the address of a C function of them */ \
     X(CALL_HOST, IS_CALL)           /* builtin; its arguments are PUT and its result is TAKEn */ \
     X(JUMP, ENDS_BLOCK) \
     X(BRANCH, ENDS_BLOCK)           /* comparison: to the first successor if it holds */ \
@@ -228,6 +231,8 @@ struct Unit {
     uint32_t function;
     // Stands for the function in indirect calls: it has no frame, and makes a direct call.
     bool is_adapter;
+    bool runs_once;            // it is only called from outside all loops, as `main` is
+    uint32_t known_sp;         // 0 unless all its calls are at one depth
     Node **constant_arguments; // in a specialised copy, for each parameter; else NULL
     Unit *next_copy;
 
@@ -299,6 +304,12 @@ static inline Node *resolved(Node *node) {
     while (node && node->replacement)
         node = node->replacement;
     return node;
+}
+
+// Of nodes that compare their first two inputs.
+static inline bool is_same_comparison(const Node *a, const Node *b) {
+    return a->inputs[0] == b->inputs[0] && a->inputs[1] == b->inputs[1] &&
+           a->operand_type == b->operand_type && a->is_test == b->is_test;
 }
 
 static inline bool dominates(const Block *a, const Block *b) {

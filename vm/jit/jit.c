@@ -30,10 +30,12 @@ static void mend(Unit *unit, const char *name) {
     run(unit, simplify, "simplify");
 }
 
-static void try(Unit *unit, bool (*pass)(Unit *), const char *name) {
-    if (pass(unit))
+static bool try(Unit *unit, bool (*pass)(Unit *), const char *name) {
+    bool changed = pass(unit);
+    if (changed)
         mend(unit, name);
     unit->jit->scratch_used = 0;
+    return changed;
 }
 
 static void read_unit(Unit *unit) {
@@ -54,9 +56,14 @@ static void optimize(Unit *unit) {
     try(unit, expand_divisions, "divide");
     try(unit, rotate_loops, "rotate");
     run(unit, hoist_invariants, "hoist");
+    for (int level = 0; level < 2 && try(unit, unroll_short_loops, "unroll"); level++)
+        try(unit, convert_branches, "convert");
     try(unit, peel_loops, "peel");
     try(unit, promote_globals, "globals");
     run(unit, hoist_invariants, "hoist");
+    try(unit, bypass_accumulators, "accumulate");
+    try(unit, unroll_tiny_loops, "unroll");
+    run(unit, sink_nodes, "sink");
 }
 
 static void generate(Emitter *emitter, Unit *unit) {

@@ -109,7 +109,11 @@ bool convert_branches(Unit *unit);
 void hoist_invariants(Unit *unit);
 bool peel_loops(Unit *unit);
 bool promote_globals(Unit *unit);
+bool bypass_accumulators(Unit *unit);
+bool unroll_short_loops(Unit *unit);
+bool unroll_tiny_loops(Unit *unit);
 bool expand_divisions(Unit *unit);
+void sink_nodes(Unit *unit);
 
 void select_instructions(Unit *unit);
 void allocate_registers(Unit *unit);

@@ -53,6 +53,8 @@ RegisterSet clobbers_of(const Unit *unit, const Node *node) {
     case IR_CALL_HOST:
         return node->builtin == &jit_helpers[HELPER_SETJMP] ? ALL_REGISTERS
                                                             : ALL_REGISTERS & ~KEPT_BY_HOST;
+    case IR_CALL_MATH:
+        return ALL_REGISTERS & ~KEPT_BY_HOST;
     case IR_CALL_INDIRECT:
         return ALL_REGISTERS;
     case IR_CALL: {
@@ -203,11 +205,11 @@ static void make_outputs_live(Analysis *analysis, const Block *block) {
 
 static void scan_inputs(Analysis *analysis, const Node *node) {
     Lifetime *lifetimes = analysis->result.lifetimes, *own = &lifetimes[node->id];
-    bool is_guest_call = node->op == IR_CALL || node->op == IR_CALL_INDIRECT, has_heir = false;
+    bool is_call = has_trait(node, IS_CALL), has_heir = false;
     ArgumentCounts used = {0};
     for (uint32_t i = 0; i < node->input_count; i++) {
         const Node *input = node->inputs[i];
-        Location wanted = is_guest_call ? argument_register(node, i, &used) : NOWHERE;
+        Location wanted = is_call ? argument_register(node, i, &used) : NOWHERE;
         if (!is_value(input) || !make_live(analysis, input, node->id))
             continue;
         own->dying |= 1U << i;

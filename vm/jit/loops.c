@@ -137,22 +137,9 @@ static bool gains_from_peeling(Unit *unit, Peeling *peeling, Node *node) {
     return true;
 }
 
-static bool is_small_and_quick(const Unit *unit, const Loop *loop) {
-    uint32_t size = 0;
-    for (uint32_t i = loop->header->index; i < loop->end && size <= LARGEST_PEELED; i++) {
-        const Block *block = unit->blocks.items[i];
-        size += 1 + block_size(block, LARGEST_PEELED);
-        if (2 * block->frequency >= loop->header->frequency)
-            FOR_EACH_NODE (node, block)
-                if (has_trait(node, IS_CALL))
-                    return false;
-    }
-    return size <= LARGEST_PEELED;
-}
-
 static bool should_peel(Unit *unit, Peeling *peeling) {
     const Loop *loop = peeling->loop;
-    if (loop->has_inner_loop || !is_small_and_quick(unit, loop))
+    if (loop->has_inner_loop || quick_loop_size(unit, loop, LARGEST_PEELED) > LARGEST_PEELED)
         return false;
     bool should = false;
     for (uint32_t i = loop->header->index; i < loop->end; i++)
@@ -189,8 +176,7 @@ bool peel_loops(Unit *unit) {
         peelings[count] = (Peeling){.loop = loop};
         if (!should_peel(unit, &peelings[count]))
             continue;
-        for (uint32_t i = loop->header->index; i < loop->end; i++)
-            unit->blocks.items[i]->mark = mark;
+        mark_loop(unit, loop, mark);
         count++;
     }
     if (!count)

@@ -251,6 +251,20 @@ static void choose_lea(Node *node) {
     memcpy(node->inputs, parts, sizeof parts);
 }
 
+// Without its compared operands, a select lets the one before it overwrite them.
+static void share_flags(Block *block) {
+    const Node *setter = NULL;
+    FOR_EACH_NODE (node, block) {
+        if (node->op != IR_SELECT) {
+            setter = node->op == IR_REFUND || node->op == IR_CHARGE ? setter : NULL;
+        } else if (setter && !is_constant(setter->inputs[0]) && is_same_comparison(setter, node)) {
+            node->inputs[0] = node->inputs[1] = NULL;
+        } else {
+            setter = node;
+        }
+    }
+}
+
 static void fuse_inputs(Unit *unit, Node *node) {
     resolve_inputs(node);
     if (node->op == IR_COMPARE || node->op == IR_BRANCH) {
@@ -289,6 +303,7 @@ void select_instructions(Unit *unit) {
                 fuse_update(node);
         FOR_EACH_NODE (node, block)
             fuse_inputs(unit, node);
+        share_flags(block);
     }
     remove_dead_code(unit);
 }

@@ -115,7 +115,7 @@ static Value call_function(Translator *translator, uint32_t function, const Valu
     add_node(&translator->at, IR_CHECK_STACK, IR_VOID, translator->sp, NULL)->value =
         (int64_t)depth;
     if (!should_inline(translator, function, arguments)) {
-        Unit *unit = unit_for_call(translator, function, arguments);
+        Unit *unit = unit_for_call(translator, function, arguments, depth);
         Node *call = add_guest_call(translator, signature, depth, arguments, NULL);
         call->callee = unit;
         return result_of_call(translator, call, signature->result);
@@ -220,10 +220,8 @@ void translate_unit(Unit *unit) {
         .at = {.unit = unit, .block = new_block(unit)}, .jit = jit, .unit = unit};
     const Value *parameters = receive_parameters(
         &translator, function_signature(jit->program->module, verified->function));
-    // The entry's frame has a fixed address, unless the program calls it as well.
-    if (unit->function == jit->program->module->entry && !jit->facts[unit->function].call_sites)
-        translator.sp = constant(jit, IR_I64,
-                                 jit->machine->sp - (unit->is_adapter ? 0 : verified->stack_bytes));
+    if (unit->known_sp)
+        translator.sp = constant(jit, IR_I64, unit->known_sp);
     Activation call = {.frame = new_frame(jit, unit->is_adapter ? NO_INDEX : unit->function,
                                           (Origin){NO_INDEX, 0})};
     if (unit->is_adapter) {

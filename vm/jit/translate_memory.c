@@ -29,7 +29,7 @@ static Node *global_address(Translator *translator, uint32_t global) {
                            constant(jit, IR_I64, jit->program->global_addresses[global]));
 }
 
-static void add_block_access(Translator *translator, Node *to, Node *from, uint32_t size) {
+void add_block_access(Translator *translator, Node *to, Node *from, uint32_t size) {
     if (size)
         add_node(&translator->at, from ? IR_COPY : IR_ZERO, IR_VOID, to, from)->value = size;
 }

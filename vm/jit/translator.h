@@ -97,6 +97,8 @@ Value translate_conversion(Translator *translator, Scalar from, Scalar to, Value
 void translate_switch(Translator *translator, const Instruction *instruction);
 // Frames, memory accesses, alloca and setjmp.
 void translate_memory(Translator *translator, const Instruction *instruction);
+// Copies, or clears if `from` is NULL.
+void add_block_access(Translator *translator, Node *to, Node *from, uint32_t size);
 void open_frame(Translator *translator);
 void close_frame(Translator *translator);
 
@@ -107,7 +109,9 @@ Value call_host(Translator *translator, const Builtin *builtin, const Value *arg
 // The arguments of a helper are one slot each.
 Node *call_helper(Translator *translator, Helper helper, Scalar result, Node *first, Node *second,
                   Node *third);
-// Charges nothing. False if the builtin has to be called.
+// These leave the builtin's fixed cycles to the caller. False if it has to be called.
+bool translate_memory_intrinsic(Translator *translator, const Builtin *builtin,
+                                const Value *arguments, Value *result);
 bool translate_intrinsic(Translator *translator, const Builtin *builtin, const Value *arguments,
                          Value *result);
 
@@ -115,6 +119,7 @@ bool translate_intrinsic(Translator *translator, const Builtin *builtin, const V
 uint32_t current_loop_depth(const Translator *translator);
 bool should_inline(Translator *translator, uint32_t function, const Value *arguments);
 // The unit to call: the function's own, or a copy that knows some of these arguments.
-Unit *unit_for_call(Translator *translator, uint32_t function, const Value *arguments);
+Unit *unit_for_call(Translator *translator, uint32_t function, const Value *arguments,
+                    uint32_t depth);
 // The function that a constant pointer may be called as, or NO_INDEX.
 uint32_t function_at(const Jit *jit, const Node *pointer);

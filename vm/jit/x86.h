@@ -37,6 +37,7 @@ enum {
     X86_STORE_BYTE = 0x88,
     X86_STORE = 0x89,
     X86_LOAD = 0x8b,
+    X86_LOAD_BYTE = 0x0fb6, // with zeros above it
     X86_LEA = 0x8d,
     X86_STORE_IMMEDIATE = 0xc7,
     X86_RET = 0xc3,
