@@ -117,6 +117,42 @@ void report_missing(Parser *parser, TokenKind kind) {
     longjmp(*parser->recovery, 1);
 }
 
+// The first `{` whose partner starts a line further left than its own line does, or NULL.
+static const Token *find_misaligned_brace(const Parser *parser) {
+    typedef struct {
+        const Token *token;
+        uint16_t indent;
+    } OpenBrace;
+    VECTOR(OpenBrace) open = {0};
+    uint16_t indent = 0;
+    uint32_t parentheses = 0;
+    for (const Token *token = parser->tokens->tokens; token->kind != TOKEN_END; token++) {
+        // The later lines of a long condition are indented as they please.
+        if (starts_line(parser, token) && !parentheses)
+            indent = token->position.column;
+        parentheses +=
+            (token->kind == TOKEN_LEFT_PAREN) - (parentheses && token->kind == TOKEN_RIGHT_PAREN);
+        if (token->kind == TOKEN_LEFT_BRACE) {
+            VECTOR_PUSH(parser->arena, &open, (OpenBrace){token, indent});
+        } else if (token->kind == TOKEN_RIGHT_BRACE && open.count) {
+            OpenBrace partner = open.items[--open.count];
+            if (starts_line(parser, token) && indent < partner.indent)
+                return partner.token;
+        }
+    }
+    return NULL;
+}
+
+void fail_at_unclosed_brace(Parser *parser, Position innermost) {
+    const Token *suspect = find_misaligned_brace(parser);
+    error_at(parser, previous_end(parser), "expected '}' at the end of the file");
+    if (suspect)
+        note_at(parser, suspect->position, "by the indentation, it is this '{' that is not closed");
+    else
+        note_at(parser, innermost, "this '{' is never closed");
+    longjmp(*parser->abandon, 1);
+}
+
 const Token *expect_identifier(Parser *parser, const char *what) {
     if (is_name(parser->token))
         return advance(parser);

@@ -3,7 +3,10 @@
 
 static uint32_t member_alignment(const DeclaredMember *declared, LayoutRules rules) {
     const Member *member = &declared->member;
-    uint32_t natural = rules.is_packed || declared->is_packed ? 1 : type_alignment(member->type);
+    // For what a bit-field asks of the whole, `#pragma pack` overrules `packed`.
+    bool is_packed =
+        (rules.is_packed || declared->is_packed) && !(member->is_bit_field && rules.pack);
+    uint32_t natural = is_packed ? 1 : type_alignment(member->type);
     uint32_t alignment = max_u64(natural, member->alignment);
     return rules.pack ? min_u64(alignment, rules.pack) : alignment;
 }
@@ -15,9 +18,10 @@ static uint64_t place_bit_field(const DeclaredMember *declared, uint64_t bit, La
     if (!member->bit_width)
         return align_up(bit, unit_bits);
     if (member->alignment)
-        bit = align_up(bit, 8 * min_u64(member->alignment, rules.pack ? rules.pack : UINT32_MAX));
+        bit =
+            align_up(bit, 8 * min_u64(member->alignment, rules.pack ? rules.pack : MAX_ALIGNMENT));
     bool may_straddle = rules.is_packed || declared->is_packed || rules.pack;
-    if (!may_straddle && bit % unit_bits + member->bit_width > 8 * member->type->size)
+    if (!may_straddle && (bit & (unit_bits - 1)) + member->bit_width > 8 * member->type->size)
         return align_up(bit, unit_bits);
     return bit;
 }

@@ -53,11 +53,15 @@ static void add_step(Builder *builder, const InitializerStep *step) {
     }
 }
 
+static bool stores_constant(const InitializerStep *step) {
+    return step->value && is_constant(step->value);
+}
+
 static void copy_constants(Builder *builder, const Initializer *initializer) {
     Parser *parser = builder->parser;
     Initializer constants = {.type = initializer->type, .size = initializer->size};
     for (uint32_t i = 0; i < initializer->steps.count; i++)
-        if (is_constant(initializer->steps.items[i].value))
+        if (stores_constant(&initializer->steps.items[i]))
             VECTOR_PUSH(parser->arena, &constants.steps, initializer->steps.items[i]);
     Symbol *source = new_unit_symbol(parser, NULL, initializer->type, builder->symbol->position);
     source->is_read_only = true;
@@ -69,7 +73,7 @@ static Expr *build_aggregate(Builder *builder, const Initializer *initializer) {
     uint64_t constant_count = 0, covered = 0;
     for (uint32_t i = 0; !initializer->has_overlap && i < initializer->steps.count; i++) {
         const InitializerStep *step = &initializer->steps.items[i];
-        constant_count += is_constant(step->value);
+        constant_count += stores_constant(step);
         covered += step->bit_field ? 0 : step->size;
     }
     bool copies = constant_count >= MANY_CONSTANTS &&
@@ -81,9 +85,9 @@ static Expr *build_aggregate(Builder *builder, const Initializer *initializer) {
         add_clearing(builder, whole(builder));
     for (uint32_t i = 0; i < initializer->steps.count; i++) {
         const InitializerStep *step = &initializer->steps.items[i];
-        bool is_done = copies ? is_constant(step->value)
-                              : clears && !initializer->has_overlap &&
-                                    step->value->kind == EXPR_INTEGER && !step->value->integer;
+        bool is_done =
+            stores_constant(step) &&
+            (copies || (clears && !initializer->has_overlap && is_always(step->value, false)));
         if (!is_done)
             add_step(builder, step);
     }

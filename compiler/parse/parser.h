@@ -103,6 +103,8 @@ _Noreturn void fail_expecting(Parser *parser, const char *what);
 _Noreturn void fatal_error(Parser *parser, Position position, const char *format, ...)
     PRINTF_LIKE(3);
 
+// At the end of the input, within the block that starts at `innermost`. Ends the whole parse.
+_Noreturn void fail_at_unclosed_brace(Parser *parser, Position innermost);
 void report_missing(Parser *parser, TokenKind kind);
 const Token *expect_identifier(Parser *parser, const char *what);
 

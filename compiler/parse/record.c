@@ -165,16 +165,18 @@ static void index_names(Parser *parser, Map *index, const Member *member, const 
     }
 }
 
+static bool has_const_part(const Type *type) {
+    while (type->kind == TYPE_ARRAY)
+        type = type->target;
+    return type->qualifiers & QUALIFIER_CONST || (type->record && type->record->has_const_member);
+}
+
 static void check_members(Parser *parser, const Type *type) {
     Record *record = type->record;
     Map index = {0};
     for (uint32_t i = 0; i < record->members.count; i++) {
         const Member *member = &record->members.items[i];
-        const Type *element = member->type;
-        while (element->kind == TYPE_ARRAY)
-            element = element->target;
-        record->has_const_member |= element->qualifiers & QUALIFIER_CONST ||
-                                    (element->record && element->record->has_const_member);
+        record->has_const_member |= has_const_part(member->type);
         if (member->type->kind == TYPE_ARRAY && !member->type->has_length &&
             (!i || i + 1 < record->members.count || type->kind == TYPE_UNION))
             error_at(parser, member->position,

@@ -73,11 +73,8 @@ Stmt *parse_block_body(Parser *parser, StmtList *list) {
     Surroundings outside = parser->function->here;
     Position start = advance(parser)->position;
     parse_items(parser, parse_block_item, list);
-    if (at(parser, TOKEN_END)) {
-        error_at(parser, parser->token[-1].position, "expected '}' at the end of the file");
-        note_at(parser, start, "this '{' is never closed");
-        longjmp(*parser->abandon, 1);
-    }
+    if (at(parser, TOKEN_END))
+        fail_at_unclosed_brace(parser, start);
     parser->function->here = outside;
     return make_block(parser, list, start, advance(parser)->position);
 }

@@ -2,6 +2,7 @@
 // are given something other than zero take memory.
 #include "compiler/parse/declaration.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 // Stretches nearer than this to one another become one.
@@ -82,14 +83,14 @@ static int compare_stretches(const void *a, const void *b) {
 }
 
 static void allocate_stretches(Image *image) {
-    if (!image->is_sorted) {
+    Stretch *sorted = image->stretches.items;
+    if (sorted && !image->is_sorted) {
         uint32_t count = image->stretches.count;
-        qsort(image->stretches.items, count, sizeof(Stretch), compare_stretches);
+        qsort(sorted, count, sizeof(Stretch), compare_stretches);
         // Merges in place: no more are written than were read.
         image->stretches.count = 0;
         for (uint32_t i = 0; i < count; i++)
-            reserve(image, image->stretches.items[i].start,
-                    image->stretches.items[i].end - image->stretches.items[i].start);
+            reserve(image, sorted[i].start, sorted[i].end - sorted[i].start);
     }
     for (uint32_t i = 0; i < image->stretches.count; i++) {
         Stretch *stretch = &image->stretches.items[i];
@@ -114,6 +115,7 @@ static uint32_t find_stretch(const Image *image, uint64_t offset) {
 
 // A view that starts at a reserved offset.
 static Stretch stretch_at(const Image *image, uint64_t offset) {
+    assert(image->stretches.items);
     Stretch stretch = image->stretches.items[find_stretch(image, offset)];
     stretch.bytes += offset - stretch.start;
     if (stretch.marks)

@@ -17,7 +17,10 @@ struct SwitchContext {
 
 // False after an error.
 static bool parse_case_value(Parser *parser, const SwitchContext *context, int128_t *value) {
+    // When it optimises, gcc takes a const variable here as it does in a static initialiser.
+    parser->in_static_initializer = true;
     const Expr *constant = parse_integer_constant(parser, "a case");
+    parser->in_static_initializer = false;
     if (constant && context && type_is_integer(context->type))
         *value = (int128_t)wrap_integer(context->type, constant->integer);
     return constant && context && type_is_integer(context->type);

@@ -12,13 +12,15 @@ static void copy(char *to, const char *from, int count) {
     }
 }
 
+static const int NOTHING = 0;
+
 static int choose(unsigned long value) {
     switch (value) {
         int skipped;
     default: skipped = 1; return skipped;
     case -1: return 2;
     case 1UL << 32: switch ((char)value) case 0: return 3;
-    case 0: break;
+    case NOTHING: break;
     }
     return 4;
 }
