@@ -105,16 +105,8 @@ def test_profile_counts_lines_and_accounts_for_the_cycles(run_source, option):
     result = run_source(PROFILED, option, "--profile", "--cycles=100000")
     profile = result["profile"]
     lines = {line["line"]: line for line in profile["lines"]}
-    assert {number: lines[number]["count"] for number in (3, 4, 5, 11, 13, 14, 15, 16)} == {
-        3: 7,
-        4: 0,
-        5: 7,
-        11: 1,
-        13: 7,
-        14: 1,
-        15: 1,
-        16: 0,
-    }
+    counts = {3: 7, 4: 0, 5: 7, 11: 1, 12: 8, 13: 7, 14: 1, 15: 1, 16: 0}
+    assert {number: lines[number]["count"] for number in counts} == counts
     assert {f["name"]: f["calls"] for f in profile["functions"]} == {
         "twice": 7,
         "spin": 1,

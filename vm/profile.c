@@ -56,11 +56,23 @@ static void add_cost(Arena *arena, LineCosts *lines, LineCost cost) {
         VECTOR_PUSH(arena, lines, cost);
 }
 
+// A loop's condition is compiled twice, before the body and after it. So when the step that leads
+// to a jump back is at the same place as the one before its target, their counts add up.
+static void join_loop_tests(Arena *arena, LineCosts *lines, const LineCost *before,
+                            const LineCost *after) {
+    if (before && after && before != after &&
+        memcmp(&before->position, &after->position, sizeof(Position)) == 0)
+        add_cost(arena, lines, (LineCost){after->position, before->count + after->count, 0, true});
+}
+
 // Returns the function's own cycles.
 static uint64_t add_function_costs(Machine *machine, const VerifiedFunction *verified,
                                    LineCosts *lines) {
     const ProfileCounts *profile = machine->profile;
     const Function *function = verified->function;
+    LineCost *costs = ARENA_ARRAY(&machine->arena, LineCost, function->code.count);
+    const LineCost **steps_before =
+        ARENA_ARRAY(&machine->arena, const LineCost *, function->code.count + 1);
     uint64_t total = 0, count = 0;
     for (uint32_t pc = 0; pc < function->code.count; pc++) {
         const Instruction *instruction = &function->code.items[pc];
@@ -70,10 +82,15 @@ static uint64_t add_function_costs(Machine *machine, const VerifiedFunction *ver
         uint64_t each = instruction_cycles(instruction, pc) + (pc ? 0 : verified->entry_cycles);
         uint64_t cycles = count * each + profile->builtin_cycles[address];
         total += cycles;
-        if (!function->is_library)
-            add_cost(&machine->arena, lines,
-                     (LineCost){function->positions.items[pc], count, cycles,
-                                instruction->flags & FLAG_STEP});
+        costs[pc] = (LineCost){function->positions.items[pc], count, cycles,
+                               instruction->flags & FLAG_STEP};
+        steps_before[pc + 1] = costs[pc].starts_step ? &costs[pc] : steps_before[pc];
+        if (!function->is_library) {
+            add_cost(&machine->arena, lines, costs[pc]);
+            if (opcode_info[instruction->op].operands == OPERANDS_TARGET && instruction->a <= pc)
+                join_loop_tests(&machine->arena, lines, steps_before[instruction->a],
+                                steps_before[pc + 1]);
+        }
         count -= min_u64(count, profile->unfinished[address]);
     }
     return total;
