@@ -8,6 +8,7 @@
 
 enum { F80_VALUE_BYTES = 10 };
 
+// Faults unless the range is in the pointer's live object. Afterwards its shadow is valid.
 static void require_range(Checker *checker, BadAccess access) {
     uint64_t pointer = access.pointer;
     Object *object =
@@ -22,8 +23,11 @@ static void require_range(Checker *checker, BadAccess access) {
         object_prepare(checker, object, offset + access.size);
 }
 
-void require_access(Checker *checker, uint64_t pointer, uint64_t size, bool is_write) {
-    require_range(checker, (BadAccess){.pointer = pointer, .size = size, .is_write = is_write});
+static inline void require_access(Checker *checker, uint64_t pointer, uint64_t size,
+                                  bool is_write) {
+    if (size > UINT32_MAX || !is_ready(checker->objects.records, pointer, size) ||
+        (is_write && (uint32_t)pointer < checker->machine->memory.writable_start))
+        require_range(checker, (BadAccess){.pointer = pointer, .size = size, .is_write = is_write});
 }
 
 static void require_set(Checker *checker, uint64_t pointer, uint32_t size, bool is_string) {
@@ -56,6 +60,10 @@ void checker_string(Machine *machine, uint64_t pointer, uint64_t size) {
     Checker *checker = machine->checker;
     if (size == 0)
         return;
+    if (size <= UINT32_MAX && is_ready(checker->objects.records, pointer, size)) {
+        require_set(checker, pointer, size, true);
+        return;
+    }
     require_access(checker, pointer, 1, false);
     // A search that ran through unset bytes went wrong there first.
     const Object *object =
@@ -66,19 +74,32 @@ void checker_string(Machine *machine, uint64_t pointer, uint64_t size) {
     require_range(checker, (BadAccess){.pointer = pointer, .size = size, .is_string = true});
 }
 
+#define LOW_BIT_OF_EACH_BYTE 0x0101010101010101ULL
+
+// Each of eight bits becomes a byte of ones or zeros.
 static uint64_t bits_of_bytes(uint64_t byte_mask) {
-    uint64_t bits = 0;
-    for (; byte_mask; byte_mask &= byte_mask - 1)
-        bits |= 0xffULL << 8 * __builtin_ctzll(byte_mask);
-    return bits;
+    uint64_t own_bits = byte_mask * LOW_BIT_OF_EACH_BYTE & 0x8040201008040201ULL;
+    return ((own_bits + 0x7f * LOW_BIT_OF_EACH_BYTE) >> 7 & LOW_BIT_OF_EACH_BYTE) * 0xff;
 }
 
 // A byte with any bit set counts as set, which errs on the side of silence.
 static uint64_t bytes_of_bits(uint64_t bits) {
-    uint64_t byte_mask = 0;
-    for (int i = 0; bits; i++, bits >>= 8)
-        byte_mask |= (uint64_t)((bits & 0xff) == 0xff) << i;
-    return byte_mask;
+    bits &= bits >> 4;
+    bits &= bits >> 2;
+    bits &= bits >> 1;
+    return (bits & LOW_BIT_OF_EACH_BYTE) * 0x0102040810204080ULL >> 56;
+}
+
+// With sizes that the compiler can see, so that there is no call.
+static inline void copy_scalar(void *to, const void *from, uint32_t size) {
+    if (size == 1)
+        memcpy(to, from, 1);
+    else if (size == 4)
+        memcpy(to, from, 4);
+    else if (size == 8)
+        memcpy(to, from, 8);
+    else
+        memcpy(to, from, size);
 }
 
 static uint64_t widen(Scalar type, uint64_t bits) {
@@ -92,7 +113,7 @@ void load_cells(Checker *checker, const Instruction *load, uint64_t pointer, Cel
     uint32_t size = scalar_info[type].size;
     require_access(checker, pointer, size, false);
     uint64_t value[2] = {0};
-    memcpy(value, memory_at(&checker->machine->memory, (uint32_t)pointer), size);
+    copy_scalar(value, memory_at(&checker->machine->memory, (uint32_t)pointer), size);
     uint64_t unset =
         shadow_get(checker->shadow, (uint32_t)pointer, type == SCALAR_F80 ? F80_VALUE_BYTES : size);
     // Bits are not followed through arithmetic on two slots.
@@ -117,6 +138,6 @@ void store_cells(Checker *checker, Scalar type, uint64_t pointer, const Cell *fr
         }
     }
     require_access(checker, pointer, size, true);
-    memcpy(memory_at(&checker->machine->memory, (uint32_t)pointer), value, size);
+    copy_scalar(memory_at(&checker->machine->memory, (uint32_t)pointer), value, size);
     shadow_put(checker->shadow, (uint32_t)pointer, size, unset);
 }

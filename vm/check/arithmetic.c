@@ -15,18 +15,16 @@ static uint64_t width_mask(Scalar type) {
     return scalar_info[type].size <= 4 ? UINT32_MAX : UINT64_MAX;
 }
 
-static Operand read_operand(Checker *checker, uint32_t offset, Scalar type) {
+static inline void read_operand(Checker *checker, uint32_t offset, Scalar type, Operand *operand) {
     const Cell *cells = cell_at(checker->frame->cells, offset);
-    Operand operand = {0};
-    for (uint32_t i = 0; i < class_slots(scalar_class(type)); i++) {
-        operand.value[i] = cells[i].value;
-        if (cells[i].unset & width_mask(type)) {
-            require_assigned(checker, &cells[i]);
-            operand.unset = cells[i].unset & width_mask(type);
-            operand.unset_cell = &cells[i];
-        }
-    }
-    return operand;
+    const Cell *last = scalar_info[type].size == 16 ? cells + 1 : cells;
+    operand->value[0] = cells->value;
+    operand->value[1] = last->value;
+    const Cell *doubtful = cells->unset ? cells : last;
+    operand->unset = doubtful->unset & width_mask(type);
+    operand->unset_cell = operand->unset ? doubtful : NULL;
+    if (operand->unset)
+        require_assigned(checker, doubtful);
 }
 
 static void require_set(Checker *checker, const Operand *operand) {
@@ -104,16 +102,11 @@ static _Noreturn void fault_division(Checker *checker, const Instruction *instru
     machine_fault(checker->machine, kind, "division by zero: %s is 0", divisor);
 }
 
-// Which bits of the result are unset. Faults unless the operation only moves or masks bits.
+// Which bits of the result are unset. Faults unless the operation only moves or flips bits.
 static uint64_t follow_unset_bits(Checker *checker, const Instruction *instruction,
                                   const Operand *left, const Operand *right) {
-    uint64_t a = left->value[0].u64, b = right->value[0].u64;
     Slot bits[2] = {{.u64 = left->unset}};
     switch (instruction->type <= SCALAR_PTR ? instruction->op : OP_NOP) {
-    case OP_AND:
-        return (left->unset | right->unset) & (a | left->unset) & (b | right->unset);
-    case OP_OR:
-        return (left->unset | right->unset) & (~a | left->unset) & (~b | right->unset);
     case OP_XOR:
     case OP_NOT:
         return left->unset | right->unset;
@@ -131,6 +124,25 @@ static uint64_t follow_unset_bits(Checker *checker, const Instruction *instructi
         break;
     }
     fault_unset_use(checker, left->unset_cell ? left->unset_cell : right->unset_cell);
+}
+
+void perform_mask(Checker *checker, Cell *cells, const Action *action) {
+    const Cell constant = {action->constant, 0};
+    const Cell *left = cell_at(cells, action->left);
+    const Cell *right = action->has_constant ? &constant : cell_at(cells, action->right);
+    if (left->unset)
+        require_assigned(checker, left);
+    if (right->unset)
+        require_assigned(checker, right);
+    // A set 0 decides a bit of `and`, and a set 1 a bit of `or`.
+    bool is_and = action->kind - action->has_constant == ACTION_AND;
+    uint64_t a = left->value.u64, b = right->value.u64, flip = is_and ? 0 : UINT64_MAX;
+    uint64_t unset =
+        (left->unset | right->unset) & ((a ^ flip) | left->unset) & ((b ^ flip) | right->unset);
+    uint32_t origin = origin_of(checker, left->unset ? left : right);
+    Cell *result = cell_at(cells, action->result);
+    result->value.u64 = is_and ? a & b : a | b;
+    mark_unset(checker, result, unset, origin);
 }
 
 static void convert(Checker *checker, const Instruction *instruction, Slot *value, Slot *result) {
@@ -163,11 +175,11 @@ bool perform_arithmetic(Checker *checker, const Instruction *instruction) {
     const Action *action = checker->frame->action;
     Opcode op = instruction->op;
     Scalar type = instruction->type;
-    Operand left = read_operand(checker, action->left, op == OP_CONVERT ? instruction->a : type);
-    Operand right = {.value = {action->constant}};
+    Operand left, right = {.value = {action->constant}};
+    read_operand(checker, action->left, op == OP_CONVERT ? instruction->a : type, &left);
     if (!action->has_constant && op != OP_NEG && op != OP_NOT && op != OP_CONVERT)
-        right =
-            read_operand(checker, action->right, op == OP_SHL || op == OP_SHR ? SCALAR_I32 : type);
+        read_operand(checker, action->right, op == OP_SHL || op == OP_SHR ? SCALAR_I32 : type,
+                     &right);
 
     uint64_t unset = 0;
     uint32_t origin = 0;

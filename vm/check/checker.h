@@ -37,7 +37,7 @@ typedef struct {
     uint32_t address, serial;
 } UnsetStore;
 
-enum { RECENT_ORIGINS = 64 };
+enum { RECENT_ORIGINS = 64, FOUND_OBJECTS = 128 };
 
 struct Checker {
     Machine *machine;
@@ -57,7 +57,8 @@ struct Checker {
     const Variable **global_variables; // found on first need
     VECTOR(const char *) library_names;
     Region heap_index;
-    uint32_t heap_start, last_found;
+    uint32_t heap_start;
+    uint32_t found_objects[FOUND_OBJECTS]; // by a hash of the address that was looked up
 
     Region shadow_region;
     uint8_t *shadow;

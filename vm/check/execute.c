@@ -108,13 +108,6 @@
                Type value = (Type)y; memcpy((char *)(base + (uint32_t)x), &value, sizeof value); \
                shadow_put(shadow, (uint32_t)x, sizeof value, 0); NEXT())
 
-// The tag is part of both pointers, so a wrong generation gives an offset that is far too big.
-static inline bool is_ready(const Object *records, uint64_t pointer, uint32_t size) {
-    const Object *object = &records[pointer_index(pointer)];
-    uint64_t offset = pointer - object->pointer;
-    return offset < object->ready_bytes && (size == 1 || offset + size <= object->ready_bytes);
-}
-
 static inline uint64_t bits_of_f32(float value) {
     return (Slot){.f32 = value}.u32;
 }
@@ -123,15 +116,19 @@ static inline uint64_t bits_of_f64(double value) {
     return (Slot){.f64 = value}.u64;
 }
 
-static const Action *find_case(const Frame *frame, Slot value) {
+static inline uint128_t cells_u128(const Cell *cells) {
+    return (uint128_t)cells[1].value.u64 << 64 | cells[0].value.u64;
+}
+
+static uint64_t case_value(Scalar type, Slot value) {
+    return type == SCALAR_I32 ? (uint64_t)value.i32 : type == SCALAR_U32 ? value.u32 : value.u64;
+}
+
+static const Action *find_case(const Frame *frame, uint64_t key) {
     const Instruction *instruction = frame_instruction(frame);
     const Routine *routine = frame->routine;
     const SwitchTable *table = &routine->function->switches.items[instruction->a];
-    Scalar type = instruction->type;
-    uint64_t sign = scalar_info[type].is_signed ? 1ULL << 63 : 0;
-    uint64_t key = type == SCALAR_I32   ? (uint64_t)value.i32
-                   : type == SCALAR_U32 ? value.u32
-                                        : value.u64;
+    uint64_t sign = scalar_info[instruction->type].is_signed ? 1ULL << 63 : 0;
     key ^= sign;
     uint32_t low = 0, high = table->cases.count, target = table->default_target;
     while (low < high) {
@@ -181,8 +178,8 @@ void execute_actions(Checker *checker) {
     BINARY(ADD, u64, false, x + y)
     BINARY(SUB, u64, false, x - y)
     BINARY(MUL, u64, false, x * y)
-    BINARY(AND, u64, false, x & y)
-    BINARY(OR, u64, false, x | y)
+    BOTH_FORMS(AND, u64, mask_unset_bits, GIVE(x & y))
+    BOTH_FORMS(OR, u64, mask_unset_bits, GIVE(x | y))
     BINARY(XOR, u64, false, x ^ y)
     CHECKED(ADD_S32, i32, __builtin_add_overflow)
     CHECKED(SUB_S32, i32, __builtin_sub_overflow)
@@ -251,6 +248,7 @@ void execute_actions(Checker *checker) {
     UNARY(FROM_I32, i32, false, x)
     UNARY(FROM_U32, u32, false, x)
     UNARY(FROM_64, u64, false, x)
+    UNARY(FROM_POINTER, u64, false, pointer_to_integer(checker, x))
     UNARY(I32_TO_F64, i32, false, bits_of_f64(x))
     UNARY(I64_TO_F64, i64, false, bits_of_f64(x))
     UNARY(F32_TO_F64, f32, false, bits_of_f64(x))
@@ -277,6 +275,10 @@ do_GENERAL:
     frame->action = action;
     perform_action(checker);
     NEXT();
+mask_unset_bits:
+    frame->action = action;
+    perform_mask(checker, cells, action);
+    NEXT();
 branch_slowly:
     frame->action = action;
     BRANCH(perform_action(checker));
@@ -289,6 +291,36 @@ do_UNSET:
 do_OBJECT:
     UNLESS(!LEFT->value.u64, do_GENERAL);
     GIVE(displace_pointer(LEFT->value.u64, action->offset));
+do_NARROW:
+    UNLESS(LEFT->unset, do_GENERAL);
+    frame->action = action;
+    GIVE(narrow_pointer(checker, LEFT->value.u64, action->size));
+do_TO_POINTER:
+    UNLESS(LEFT->unset, do_GENERAL);
+    frame->action = action;
+    GIVE(integer_to_pointer(checker, LEFT->value.u64));
+do_COPY : {
+    uint64_t to = LEFT->value.u64, from = RIGHT->value.u64;
+    uint32_t size = action->size;
+    UNLESS((LEFT->unset | RIGHT->unset) || size > SHADOW_WORD_BITS ||
+               !is_ready(records, to, size) || !is_ready(records, from, size) ||
+               (uint32_t)to < machine->memory.writable_start,
+           do_GENERAL);
+    shadow_put(shadow, (uint32_t)to, size, shadow_get(shadow, (uint32_t)from, size));
+    memmove((char *)(base + (uint32_t)to), (char *)(base + (uint32_t)from), size);
+    NEXT();
+}
+do_I64_TO_128:
+do_U64_TO_128:
+    UNLESS(LEFT->unset, do_GENERAL);
+    RESULT[1] = (Cell){{.i64 = action->kind == ACTION_I64_TO_128 ? LEFT->value.i64 >> 63 : 0}, 0};
+    GIVE(LEFT->value.u64);
+do_MUL_128 : {
+    UNLESS(LEFT[0].unset | LEFT[1].unset | RIGHT[0].unset | RIGHT[1].unset, do_GENERAL);
+    uint128_t product = cells_u128(LEFT) * cells_u128(RIGHT);
+    RESULT[1] = (Cell){{.u64 = product >> 64}, 0};
+    GIVE(product);
+}
 do_END:
     if (LEFT->value.u64) {
         frame->action = action;
@@ -306,10 +338,14 @@ do_BRANCH_32:
 do_BRANCH_64:
     UNLESS(LEFT->unset, do_GENERAL);
     BRANCH(LEFT->value.u64);
-do_SWITCH:
+do_SWITCH : {
     UNLESS(LEFT->unset, do_GENERAL);
+    uint64_t key = case_value(action->type, LEFT->value);
+    if (key - action->cases->lowest < action->cases->count)
+        ENTER_BLOCK(&frame->routine->actions[action->cases->actions[key - action->cases->lowest]]);
     frame->action = action;
-    ENTER_BLOCK(find_case(frame, LEFT->value));
+    ENTER_BLOCK(find_case(frame, key));
+}
 do_BLOCK:
     frame->action = action;
     if (machine->profile)

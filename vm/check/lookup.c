@@ -126,10 +126,9 @@ static Object *stack_object_at(Checker *checker, uint32_t address) {
 
 Object *object_at(Checker *checker, uint32_t address) {
     const Memory *memory = &checker->machine->memory;
-    if (!memory_readable_bytes(memory, address))
-        return NULL;
-    Object *object = if_it_has(&checker->objects.records[checker->last_found], address);
-    if (object)
+    uint32_t *found = &checker->found_objects[(address / 256 ^ address / 32768) % FOUND_OBJECTS];
+    Object *object = if_it_has(&checker->objects.records[*found], address);
+    if (object || !memory_readable_bytes(memory, address))
         return object;
     if (address >= memory->stack_start)
         object = stack_object_at(checker, address);
@@ -138,7 +137,7 @@ Object *object_at(Checker *checker, uint32_t address) {
     else
         object = heap_object_at(checker, address);
     if (object)
-        checker->last_found = pointer_index(object->pointer);
+        *found = pointer_index(object->pointer);
     return object;
 }
 

@@ -110,7 +110,8 @@ uint64_t narrow_pointer(Checker *checker, uint64_t pointer, uint32_t size) {
     Object *outer = tagged_object(checker, pointer);
     if (!outer || !holds(outer, pointer, size) || size == 0 || size == outer->size)
         return pointer;
-    uint32_t *cached = &table->member_cache[((uint32_t)pointer + size) * 0x9e3779b1U >> 24];
+    uint32_t *cached =
+        &table->member_cache[((uint32_t)pointer + size) * 0x9e3779b1U >> (32 - MEMBER_CACHE_BITS)];
     Object *member = &table->records[*cached];
     if (member->is_alive && member->kind == OBJECT_MEMBER && member->size == size &&
         object_address(member) == (uint32_t)pointer)

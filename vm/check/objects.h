@@ -29,7 +29,7 @@ typedef struct {
     bool is_alive, starts_set;
 } Object;
 
-enum { OBJECT_INDEX_BITS = 24, MAX_OBJECTS = 1 << OBJECT_INDEX_BITS, MEMBER_CACHE_SIZE = 256 };
+enum { OBJECT_INDEX_BITS = 24, MAX_OBJECTS = 1 << OBJECT_INDEX_BITS, MEMBER_CACHE_BITS = 10 };
 
 // Records that wait to be used again, oldest first.
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
     uint32_t count, live_blocks, live_members;
     // Apart, so that calls do not push out what is known of freed blocks.
     ObjectQueue freed_blocks, ended_locals;
-    uint32_t member_cache[MEMBER_CACHE_SIZE];
+    uint32_t member_cache[1 << MEMBER_CACHE_BITS];
 } ObjectTable;
 
 typedef struct Checker Checker;
@@ -53,6 +53,14 @@ static inline uint32_t pointer_index(uint64_t pointer) {
 
 static inline uint32_t object_address(const Object *object) {
     return (uint32_t)object->pointer;
+}
+
+// Whether the bytes can be accessed with no more ado. The tag is part of both pointers, so a wrong
+// generation gives an offset that is far too big.
+static inline bool is_ready(const Object *records, uint64_t pointer, uint32_t size) {
+    const Object *object = &records[pointer_index(pointer)];
+    uint64_t offset = pointer - object->pointer;
+    return offset < object->ready_bytes && (size == 1 || offset + size <= object->ready_bytes);
 }
 
 // Negative before the object's start.

@@ -34,11 +34,11 @@ typedef struct {
     X(EQ_PTR) X(LT_PTR) X(LE_PTR) X(EQ_F32) X(LT_F32) X(LE_F32) X(EQ_F64) X(LT_F64) X(LE_F64)
 
 #define SINGLE_ACTIONS(X) \
-    X(GENERAL) X(MOVE) X(CONSTANT) X(UNSET) X(OBJECT) X(END) \
+    X(GENERAL) X(MOVE) X(CONSTANT) X(UNSET) X(OBJECT) X(END) X(NARROW) X(COPY) \
     X(LOAD_I8) X(LOAD_U8) X(LOAD_I16) X(LOAD_U16) X(LOAD_32) X(LOAD_64) \
     X(FROM_I8) X(FROM_U8) X(FROM_I16) X(FROM_U16) X(FROM_I32) X(FROM_U32) X(FROM_64) \
     X(I32_TO_F64) X(I64_TO_F64) X(F32_TO_F64) X(I32_TO_F32) X(F64_TO_F32) X(F64_TO_I32) \
-    X(NEG_F64) X(NEG_S32) X(NOT) \
+    X(TO_POINTER) X(FROM_POINTER) X(I64_TO_128) X(U64_TO_128) X(MUL_128) X(NEG_F64) X(NEG_S32) X(NOT) \
     X(JUMP) X(BRANCH_32) X(BRANCH_64) X(SWITCH) X(BLOCK) X(STEP) X(COUNT_LINE_STEP) \
     X(CALL) X(CALL_BUILTIN) X(CALL_INDIRECT) X(RETURN) X(RETURN_VOID) X(LONGJMP)
 // clang-format on
@@ -60,6 +60,14 @@ typedef enum {
 
 enum { CONSTANT_FORM = 1, BRANCH_FORM = 2 };
 
+// A `switch` whose cases lie close together, as the action to go to for each value.
+typedef struct {
+    uint64_t lowest;
+    uint32_t count; // 0 when the cases are too far apart
+    bool is_used;   // only then has the verifier checked it
+    const uint32_t *actions;
+} CaseTable;
+
 // Cells are named by their byte offset in the frame, and jump targets by their distance in bytes.
 typedef struct {
     uint16_t kind;
@@ -78,6 +86,8 @@ typedef struct {
     union {
         int32_t if_false;
         uint32_t offset;       // of a load or store
+        uint32_t type;         // of `switch`
+        uint32_t size;         // of `copy` and `narrow`
         uint32_t element_size; // of `index`
         uint32_t callee_cells; // where a callee's frame starts: above all that is in use
         uint32_t event;        // of a step
@@ -86,7 +96,8 @@ typedef struct {
         Slot constant;
         uint64_t last_index;       // of `index`, unless its constant is known to be in range
         const uint32_t *arguments; // a call's cells, in the order of the parameters' slots
-        uint64_t line_steps;       // how many of those a step begins
+        const CaseTable *cases;
+        uint64_t line_steps; // how many of those a step begins
     };
 } Action;
 

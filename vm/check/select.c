@@ -37,6 +37,8 @@ static const uint16_t actions[OPCODE_COUNT][COLUMN_COUNT] = {
 ActionKind select_arithmetic(const Instruction *instruction, bool may_wrap) {
     Opcode op = instruction->op;
     int column = column_of(instruction->type);
+    if (op == OP_MUL && instruction->type == SCALAR_U128)
+        return ACTION_MUL_128;
     bool ignores_sign = op == OP_ADD || op == OP_SUB || op == OP_MUL || op == OP_SHL;
     if (may_wrap && ignores_sign && (column == BY_I32 || column == BY_I64))
         column++;
@@ -59,12 +61,18 @@ static ActionKind select_integer_conversion(Scalar from, Scalar to) {
     if (from == SCALAR_I32 || from == SCALAR_U32)
         return from == SCALAR_I32 ? ACTION_FROM_I32 : ACTION_FROM_U32;
     bool changes_tag = scalar_class(to) == CLASS_I64 && (from == SCALAR_PTR) != (to == SCALAR_PTR);
-    return changes_tag ? ACTION_GENERAL : ACTION_FROM_64;
+    return !changes_tag       ? ACTION_FROM_64
+           : to == SCALAR_PTR ? ACTION_TO_POINTER
+                              : ACTION_FROM_POINTER;
 }
 
 ActionKind select_conversion(Scalar from, Scalar to) {
     if (from <= SCALAR_PTR && to <= SCALAR_PTR)
         return select_integer_conversion(from, to);
+    if (scalar_class(to) == CLASS_I128 && (from == SCALAR_I64 || from == SCALAR_U64))
+        return from == SCALAR_I64 ? ACTION_I64_TO_128 : ACTION_U64_TO_128;
+    if (scalar_class(from) == CLASS_I128 && (to == SCALAR_I64 || to == SCALAR_U64))
+        return ACTION_FROM_64;
     if (to == SCALAR_F64 && from == SCALAR_I32)
         return ACTION_I32_TO_F64;
     if (to == SCALAR_F64 && from == SCALAR_I64)

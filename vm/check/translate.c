@@ -21,6 +21,7 @@ typedef struct {
     VECTOR(uint32_t) pcs;
     VECTOR(uint32_t) jumps; // actions whose targets are still instruction numbers
     uint32_t *block_actions;
+    CaseTable *case_tables; // for each of the function's switch tables
     uint32_t pc, call_step_pc;
     TraceLevel level;
     bool falls_in; // the last action runs on into the next
@@ -123,7 +124,7 @@ static uint32_t pop_cell(Translator *translator, uint32_t slots) {
 
 // Pops into `right`, or into `constant` when the action has a twin for that.
 static void pop_right(Translator *translator, Action *action, uint32_t slots) {
-    if (action->kind == ACTION_GENERAL) {
+    if (action->kind < ACTION_ADD) {
         action->right = pop_cell(translator, slots);
         return;
     }
@@ -355,11 +356,13 @@ static void translate_return(Translator *translator) {
     emit_last(translator, action);
 }
 
-// For the rare instructions, whose operands and results each take one slot.
+// For the other instructions, whose operands and results each take one slot.
 static void translate_general(Translator *translator, const Instruction *instruction) {
     const OpcodeInfo *info = &opcode_info[instruction->op];
     size_t pops = strlen(info->pops);
-    Action action = {.kind = instruction->op == OP_LONGJMP ? ACTION_LONGJMP : ACTION_GENERAL};
+    static const uint16_t kinds[OPCODE_COUNT] = {
+        [OP_NARROW] = ACTION_NARROW, [OP_COPY] = ACTION_COPY, [OP_LONGJMP] = ACTION_LONGJMP};
+    Action action = {.kind = kinds[instruction->op], .size = instruction->a};
     if (pops == 2)
         action.right = pop_cell(translator, 1);
     if (pops)
@@ -445,7 +448,11 @@ static void translate_instruction(Translator *translator, const Instruction *ins
         translate_branch(translator, instruction);
         break;
     case OP_SWITCH: {
-        Action action = {.kind = ACTION_SWITCH, .left = pop_cell(translator, 1)};
+        Action action = {.kind = ACTION_SWITCH,
+                         .left = pop_cell(translator, 1),
+                         .cases = &translator->case_tables[a],
+                         .type = instruction->type};
+        translator->case_tables[a].is_used = true;
         settle_all(translator);
         emit_last(translator, action);
         break;
@@ -522,6 +529,21 @@ static void begin_block(Translator *translator) {
              (Action){.kind = ACTION_BLOCK, .constant.u64 = cycles > UINT32_MAX ? cycles : 0});
 }
 
+static CaseTable spread_cases(const Translator *translator, const SwitchTable *table) {
+    const SwitchCase *cases = table->cases.items;
+    uint32_t count = table->cases.count;
+    uint64_t span = count ? (uint64_t)cases[count - 1].high - (uint64_t)cases->low : UINT64_MAX;
+    if (span > 8ULL * count)
+        return (CaseTable){0};
+    uint32_t *actions = ARENA_ARRAY(translator->arena, uint32_t, span + 1);
+    for (uint64_t i = 0, at = 0; i <= span; i++) {
+        at += i > (uint64_t)cases[at].high - (uint64_t)cases->low;
+        bool is_case = i >= (uint64_t)cases[at].low - (uint64_t)cases->low;
+        actions[i] = translator->block_actions[is_case ? cases[at].target : table->default_target];
+    }
+    return (CaseTable){cases->low, span + 1, true, actions};
+}
+
 static void link_blocks(Translator *translator) {
     const VerifiedFunction *verified = translator->routine->verified;
     Action *actions = translator->actions.items;
@@ -529,6 +551,10 @@ static void link_blocks(Translator *translator) {
         if (verified->stacks[pc] && starts_block(translator, pc) &&
             verified->block_cycles[pc] <= UINT32_MAX)
             actions[translator->block_actions[pc]].cycles = verified->block_cycles[pc];
+    for (uint32_t i = 0; i < translator->function->switches.count; i++)
+        if (translator->case_tables[i].is_used)
+            translator->case_tables[i] =
+                spread_cases(translator, &translator->function->switches.items[i]);
     for (uint32_t i = 0; i < translator->jumps.count; i++) {
         Action *jump = &actions[translator->jumps.items[i]];
         jump->if_true = (char *)&actions[translator->block_actions[jump->if_true]] - (char *)jump;
@@ -549,6 +575,7 @@ void translate_routine(Checker *checker, Routine *routine, uint32_t index) {
         .function = function,
         .level = function->is_library ? TRACE_OFF : checker->level,
         .block_actions = ARENA_ARRAY(arena, uint32_t, function->code.count),
+        .case_tables = ARENA_ARRAY(arena, CaseTable, function->switches.count),
         .stack = ARENA_ARRAY(arena, Operand, verified->max_stack_slots + 1),
     };
     translator.call_step_pc = find_call_step(&translator);

@@ -4,10 +4,6 @@
 #include "vm/check/expression.h"
 #include "vm/check/wording.h"
 
-static uint32_t *origin_slot(const Checker *checker, const Cell *cell) {
-    return (uint32_t *)checker->cell_origins.start + (cell - (const Cell *)checker->cells.start);
-}
-
 uint32_t new_origin(Checker *checker, uint64_t pointer) {
     uint32_t serial = ++checker->origin_count;
     checker->origins[serial % RECENT_ORIGINS] =
@@ -15,23 +11,10 @@ uint32_t new_origin(Checker *checker, uint64_t pointer) {
     return serial;
 }
 
-uint32_t origin_of(const Checker *checker, const Cell *cell) {
-    return *origin_slot(checker, cell);
-}
-
 // NULL once it has been forgotten.
 static const UnsetOrigin *find_origin(const Checker *checker, uint32_t serial) {
     const UnsetOrigin *origin = &checker->origins[serial % RECENT_ORIGINS];
     return serial && origin->serial == serial ? origin : NULL;
-}
-
-void mark_unset(Checker *checker, Cell *cell, uint64_t bits, uint32_t origin) {
-    cell->unset = bits;
-    if (!bits)
-        return;
-    uint32_t *slot = origin_slot(checker, cell);
-    checker_grow(checker, &checker->cell_origins, (char *)(slot + 1) - checker->cell_origins.start);
-    *slot = origin;
 }
 
 void note_unset_store(Checker *checker, uint32_t address, const Cell *cell) {
@@ -52,10 +35,9 @@ static uint32_t find_get(const Frame *frame, uint32_t cell) {
     return NO_INDEX;
 }
 
-void require_assigned(Checker *checker, const Cell *cell) {
+void check_unassigned(Checker *checker, const Cell *cell) {
     const Frame *frame = checker->frame;
-    if (cell->value.u64 != NEVER_ASSIGNED ||
-        cell - frame->cells >= frame->routine->first_object_cell)
+    if (cell - frame->cells >= frame->routine->first_object_cell)
         return;
     const Function *function = frame->routine->function;
     uint32_t pc = find_get(frame, cell - frame->cells);
@@ -71,11 +53,6 @@ void require_assigned(Checker *checker, const Cell *cell) {
     machine_fault(checker->machine, FAULT_UNINITIALIZED_READ,
                   "%s is read before it is given a value (declared on %s)", variable->name,
                   line_words(checker, variable->declared));
-}
-
-void copy_cell(Checker *checker, Cell *to, const Cell *from) {
-    to->value = from->value;
-    mark_unset(checker, to, from->unset, from->unset ? origin_of(checker, from) : 0);
 }
 
 static _Noreturn void fault_missing_result(Checker *checker, Site site) {
