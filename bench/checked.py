@@ -1,7 +1,6 @@
 """What checked mode costs against the plain interpreter, and how long a trace takes."""
 
 import json
-import os
 import statistics
 import subprocess
 import tempfile
@@ -67,13 +66,19 @@ int main(void) {
 
 def cost(path: Path, option: str) -> tuple[float, float]:
     """CPU seconds and peak resident MiB."""
-    command = [str(DIRECT), "--json", option, f"--cycles={CYCLES}", str(path)]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as process:
-        assert process.stdout
-        result = json.load(process.stdout)
-        usage = os.wait4(process.pid, 0)[2]
+    # A child of this interpreter would inherit its peak memory, which a child of `time` does not.
+    command = ["time", "--format=%U %S %M", str(DIRECT), "--json", option, f"--cycles={CYCLES}"]
+    stdin = path.with_suffix(".in")
+    done = subprocess.run(
+        [*command, str(path)],
+        input=stdin.read_bytes() if stdin.exists() else b"",
+        capture_output=True,
+        check=True,
+    )
+    result = json.loads(done.stdout)
     assert result["status"] in ("exited", "cycle_limit"), (path, result["fault"])
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    user, system, kib = map(float, done.stderr.split())
+    return max(user + system, 0.01), kib / 1024
 
 
 def compare_engines(folder: Path) -> None:

@@ -1,7 +1,8 @@
-"""Seeded random assembly, in shapes that the compiler never writes, runs alike on both engines."""
+"""Seeded random assembly, in shapes that the compiler never writes, runs alike on every engine."""
 
 import os
 import random
+import re
 
 import pytest
 
@@ -190,3 +191,17 @@ def test_engines_agree(tmp_path, seed):
     reference, compiled = (run("--engine", engine, path) for engine in ("interpreter", "jit"))
     assert (reference["status"], reference["stdout"].count(b"\n")) == ("exited", 4), reference
     assert compiled == {**reference, "engine": "jit"}
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 2))
+def test_checked_mode_agrees(tmp_path, seed):
+    source = Generator(seed).program()
+    source = re.sub(r"^((add|sub|mul|neg|shl|shr)\.[iu]\d+)$", r"\1 !wraps", source, flags=re.M)
+    cleared = "object cells\nzero 256\nobject large\nzero 5000\nagain:"
+    path = tmp_path / "random.casm"
+    path.write_text(source.replace("again:", cleared))
+    reference = run("--engine=interpreter", path)
+    for options in (["--check"], ["--level=instruction", "--steps=50"]):
+        checked = run(*options, path)
+        assert checked["fault"]["kind"] == "none", checked["fault"]
+        assert (checked["stdout"], checked["cycles"]) == (reference["stdout"], reference["cycles"])
