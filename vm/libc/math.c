@@ -1,4 +1,4 @@
-// math.h, by the host's libm, in float, double and long double.
+// math.h, by the host's libm, in float, double and long double and in the guest's rounding mode.
 #include "vm/libc/floating.h"
 
 #include <math.h>

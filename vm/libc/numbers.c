@@ -1,4 +1,4 @@
-// strtol, strtod and their relatives.
+// strtol, strtod and their relatives, which follow the guest's rounding mode.
 #include "vm/libc/numbers.h"
 
 #include <locale.h>
