@@ -20,3 +20,5 @@ $(CORE): $(CORE_OBJECTS)
 
 # These run under whatever rounding mode the guest has set.
 $(call objects_of,vm/libc/math.c vm/libc/numbers.c): LANGUAGE += -frounding-math
+# One wide load of two arguments would stall on the two stores that the engine has just made.
+$(call objects_of,$(wildcard vm/libc/*.c)): LANGUAGE += -fno-tree-slp-vectorize

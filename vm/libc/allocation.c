@@ -1,5 +1,5 @@
 // malloc and its family, over the heap and in step with checked mode.
-#include "vm/libc/state.h"
+#include "vm/libc/heap_cache.h"
 
 enum { HOST_PAGE_BYTES = 4096 };
 
@@ -17,7 +17,7 @@ static inline uint64_t hand_over(Machine *machine, uint32_t address, uint64_t si
                                       : address;
 }
 
-uint64_t guest_malloc(Machine *machine, uint64_t size) {
+inline uint64_t guest_malloc(Machine *machine, uint64_t size) {
     return hand_over(machine, heap_allocate(machine, size), size, false);
 }
 
@@ -37,7 +37,7 @@ uint64_t guest_calloc(Machine *machine, uint64_t size, uint64_t alignment) {
     return hand_over(machine, address, size, true);
 }
 
-void guest_free(Machine *machine, uint64_t pointer) {
+inline void guest_free(Machine *machine, uint64_t pointer) {
     if (!pointer)
         return;
     if (UNLIKELY(machine->checker)) {
@@ -158,6 +158,14 @@ BUILTIN(keep) {
         result->u64 = address ? address : refuse(machine);
 }
 
+// For qsort, which sorts pointers best in another way than numbers. It is only a guess, from the
+// half of the value that checked mode leaves alone.
+BUILTIN(holds_address) {
+    uint32_t address;
+    memcpy(&address, guest_read_raw(machine, arguments[0].u64, sizeof address), sizeof address);
+    result->i64 = memory_readable_bytes(&machine->memory, address) > 0;
+}
+
 const Builtin allocation_builtins[] = {
     ROW(malloc, "p:z", 25, 0),
     ROW(free, "v:p", 25, 0),
@@ -172,5 +180,6 @@ const Builtin allocation_builtins[] = {
     ROW(malloc_trim, "i:z", 10, BUILTIN_ARITHMETIC),
     ALIAS(__cloche_try_malloc, try_malloc, "p:z", 25, 0),
     ALIAS(__cloche_keep, keep, "p:z", 25, 0),
+    ALIAS(__cloche_holds_address, holds_address, "i:p", 12, BUILTIN_READS_ONLY),
     END_OF_TABLE,
 };

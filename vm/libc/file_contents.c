@@ -8,7 +8,7 @@
 
 // Output past this size moves to huge pages, which cost far less to touch.
 #define LARGE_OUTPUT_BYTES (128 * KIB)
-enum { CYCLES_PER_RANDOM_BYTE = 2, CYCLES_PER_NEW_BYTE = 8 };
+enum { CYCLES_PER_RANDOM_BYTE = 2, CYCLES_PER_NEW_BYTE = 16 };
 
 static bool reserve_large_output(File *file, size_t size) {
     size_t capacity = align_up(2 * size, HUGE_PAGE_BYTES);

@@ -14,7 +14,7 @@ enum { BYTES_f = 4, BYTES_d = 8, BYTES_x = 16 };
 // From the price of a function for double.
 #define COST_f(cycles) (cycles)
 #define COST_d(cycles) (cycles)
-#define COST_x(cycles) (60 + 8 * (cycles))
+#define COST_x(cycles) (60 + 16 * (cycles))
 
 // Runs host code, and passes on to the guest any errno that it sets.
 #define WITH_ERRNO(statement)          \

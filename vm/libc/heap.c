@@ -1,18 +1,13 @@
 // Blocks of the heap: small ones in spans of one size class, large ones as runs of pages.
+#include "vm/libc/heap_cache.h"
 #include "vm/libc/heap_runs.h"
-#include "vm/libc/state.h"
 
 #include <inttypes.h>
 
 enum {
-    // glibc keeps this much between blocks, so the same programs fit in the same memory and get
-    // away with the same small overruns.
-    BLOCK_SLACK = 8,
-    SMALLEST_BLOCK = 32,
-    LARGEST_EVEN_CLASS = 1024, // classes go up by 16 bytes to here, then by eighths
     SPAN_BYTES = 16 * 1024,
     FEWEST_SPAN_SLOTS = 8,
-    REFILL_BLOCKS = 16,
+    REFILL_BLOCKS = 32,
     // Keeps an overrun of the last global away from errno and argv.
     STATIC_GAP_BYTES = 256,
 };
@@ -34,33 +29,8 @@ static void open_heap(Machine *machine, Heap *heap) {
     heap->start = heap->reserved_end;
 }
 
-static inline void count_use(Heap *heap, int64_t change_bytes) {
-    heap->used_bytes += (uint64_t)change_bytes;
-    heap->peak_bytes = max_u64(heap->peak_bytes, heap->used_bytes);
-}
-
-static inline HeapPage *page_of(const Heap *heap, uint32_t address) {
-    return &heap->pages[(address - heap->start) / HEAP_PAGE_BYTES];
-}
-
-static inline uint64_t live_bit(uint32_t address) {
-    return 1ULL << address / BLOCK_ALIGNMENT % 64;
-}
-
 static uint64_t pages_for(uint64_t size) {
     return (min_u64(size, 4 * GIB) + BLOCK_SLACK + HEAP_PAGE_BYTES - 1) / HEAP_PAGE_BYTES;
-}
-
-static inline bool is_small(uint64_t size) {
-    return size <= LARGEST_SMALL_BLOCK - BLOCK_SLACK;
-}
-
-static inline uint32_t class_for(uint32_t size) {
-    uint32_t last = max_u64(size + BLOCK_SLACK, SMALLEST_BLOCK) - 1;
-    if (LIKELY(last < LARGEST_EVEN_CLASS))
-        return last / BLOCK_ALIGNMENT + 1;
-    uint32_t magnitude = 31 - __builtin_clz(last);
-    return 65 + (magnitude - 10) * 8 + (last >> (magnitude - 3) & 7);
 }
 
 static uint32_t class_bytes(uint32_t size_class) {
@@ -77,25 +47,26 @@ static void set_span_pages(Heap *heap, uint32_t index, uint32_t size_class) {
         heap->pages[run->first_page + i] = page;
 }
 
-static void return_to_span(Heap *heap, uint32_t address) {
-    HeapPage page = *page_of(heap, address);
-    Run *run = &heap->runs[page.run];
-    uint32_t *spans = &heap->lists->classes[page.size_class].spans;
-    uint32_t slot = (address - run_address(heap, page.run)) / page.block_bytes;
-    run->taken[slot / 64] &= ~(1ULL << slot % 64);
-    if (run->free_slots++ == 0)
-        run_link(heap, spans, page.run);
+static void return_to_span(Heap *heap, SizeClass *size_class, uint32_t index, uint32_t count) {
+    Run *run = &heap->runs[index];
+    if (!run->free_slots)
+        run_link(heap, &size_class->spans, index);
+    run->free_slots += count;
     if (run->free_slots == run->slot_count) {
-        run_unlink(heap, spans, page.run);
-        set_span_pages(heap, page.run, 0);
-        run_release(heap, page.run);
+        run_unlink(heap, &size_class->spans, index);
+        set_span_pages(heap, index, 0);
+        run_release(heap, index);
     }
 }
 
 // The oldest go, so that the latest freed block is still the next one reused.
 static void uncache(Heap *heap, SizeClass *size_class, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++)
-        return_to_span(heap, size_class->cached[i]);
+    for (uint32_t first = 0, next = 0; first < count; first = next) {
+        uint32_t index = page_of(heap, size_class->cached[next++])->run;
+        while (next < count && page_of(heap, size_class->cached[next])->run == index)
+            next++;
+        return_to_span(heap, size_class, index, next - first);
+    }
     size_class->cached_count -= count;
     memmove(size_class->cached, size_class->cached + count,
             size_class->cached_count * sizeof *size_class->cached);
@@ -117,6 +88,16 @@ static uint32_t take_pages(Machine *machine, Heap *heap, uint64_t page_count) {
     return run_take(machine, page_count);
 }
 
+static void mark_slots(Heap *heap, const Run *run, uint32_t block_bytes) {
+    uint32_t offset = 0, end = run->slot_count * block_bytes;
+    for (uint32_t page = 0; offset < end; page++) {
+        uint64_t slots = 0;
+        for (; offset < min_u64(end, (page + 1) * HEAP_PAGE_BYTES); offset += block_bytes)
+            slots |= live_bit(offset);
+        heap->pages[run->first_page + page].slots = slots;
+    }
+}
+
 static bool add_span(Machine *machine, Heap *heap, uint32_t size_class) {
     uint32_t block_bytes = class_bytes(size_class);
     uint32_t page_count = max_u64(SPAN_BYTES, FEWEST_SPAN_SLOTS * block_bytes) / HEAP_PAGE_BYTES;
@@ -131,29 +112,27 @@ static bool add_span(Machine *machine, Heap *heap, uint32_t size_class) {
     Run *run = &heap->runs[index];
     run->kind = RUN_SPAN;
     run->slot_count = run->free_slots = page_count * HEAP_PAGE_BYTES / block_bytes;
-    memset(run->taken, 0, sizeof run->taken);
     set_span_pages(heap, index, size_class);
+    mark_slots(heap, run, block_bytes);
     run_link(heap, &heap->lists->classes[size_class].spans, index);
     charge_later(machine, 10 * page_count);
     return true;
 }
 
-// Caches a span's lowest free slots, to be handed out in rising order.
-static __attribute__((noinline)) bool refill(Machine *machine, Heap *heap, uint32_t class_index) {
-    if (!heap->lists)
-        open_heap(machine, heap);
+// Caches a span's lowest free slots, to be handed out in rising order. The cache is empty, so
+// every slot that is not live is free.
+static bool refill(Machine *machine, Heap *heap, uint32_t class_index) {
     SizeClass *size_class = &heap->lists->classes[class_index];
     if (!size_class->spans && !add_span(machine, heap, class_index))
         return false;
-    uint32_t index = size_class->spans, block_bytes = class_bytes(class_index);
+    uint32_t index = size_class->spans;
     Run *run = &heap->runs[index];
-    uint32_t count = min_u64(run->free_slots, REFILL_BLOCKS), start = run_address(heap, index);
-    for (uint32_t left = count, word = 0; left; word++) {
-        uint64_t free_slots = ~run->taken[word];
+    uint32_t count = min_u64(run->free_slots, REFILL_BLOCKS);
+    for (uint32_t left = count, page = run->first_page; left; page++) {
+        uint32_t start = heap->start + page * HEAP_PAGE_BYTES;
+        uint64_t free_slots = heap->pages[page].slots & ~heap->pages[page].live;
         for (; left && free_slots; free_slots &= free_slots - 1)
-            size_class->cached[--left] =
-                start + (word * 64 + __builtin_ctzll(free_slots)) * block_bytes;
-        run->taken[word] = ~free_slots;
+            size_class->cached[--left] = start + __builtin_ctzll(free_slots) * BLOCK_ALIGNMENT;
     }
     size_class->cached_count = count;
     run->free_slots -= count;
@@ -170,25 +149,16 @@ static uint32_t hand_out_run(Heap *heap, uint32_t index) {
     return run_address(heap, index);
 }
 
-static __attribute__((noinline)) uint32_t allocate_large(Machine *machine, uint64_t size) {
+uint32_t heap_allocate_slowly(Machine *machine, uint64_t size) {
     Heap *heap = &machine->libc->heap;
-    return hand_out_run(heap, take_pages(machine, heap, pages_for(size)));
-}
-
-uint32_t heap_allocate(Machine *machine, uint64_t size) {
-    Heap *heap = &machine->libc->heap;
-    if (UNLIKELY(!is_small(size)))
-        return allocate_large(machine, size);
+    if (!is_small(size))
+        return hand_out_run(heap, take_pages(machine, heap, pages_for(size)));
+    if (!heap->lists)
+        open_heap(machine, heap);
     uint32_t class_index = class_for(size);
-    if (UNLIKELY(!heap->lists || !heap->lists->classes[class_index].cached_count) &&
-        !refill(machine, heap, class_index))
-        return 0;
-    SizeClass *size_class = &heap->lists->classes[class_index];
-    uint32_t address = size_class->cached[--size_class->cached_count];
-    HeapPage *page = page_of(heap, address);
-    page->live |= live_bit(address);
-    count_use(heap, page->block_bytes);
-    return address;
+    return refill(machine, heap, class_index)
+               ? take_cached(heap, &heap->lists->classes[class_index])
+               : 0;
 }
 
 static void trim_run(Machine *machine, uint32_t index, uint32_t page_count) {
@@ -231,7 +201,7 @@ static bool looks_freed(const Heap *heap, uint64_t pointer) {
         return false;
     const HeapPage *page = page_of(heap, pointer);
     if (page->block_bytes)
-        return (pointer - run_address(heap, page->run)) % page->block_bytes == 0;
+        return page->slots & live_bit(pointer);
     for (uint32_t i = 1; i <= heap->run_count; i++)
         if (heap->runs[i].kind == RUN_BLOCK &&
             offset / HEAP_PAGE_BYTES - heap->runs[i].first_page < heap->runs[i].page_count)
@@ -239,7 +209,7 @@ static bool looks_freed(const Heap *heap, uint64_t pointer) {
     return true;
 }
 
-static _Noreturn __attribute__((noinline)) void fault_not_live(Machine *machine, uint64_t pointer) {
+static _Noreturn void fault_not_live(Machine *machine, uint64_t pointer) {
     const char *name = running_builtin(machine);
     if (looks_freed(&machine->libc->heap, pointer))
         machine_fault(machine, FAULT_DOUBLE_FREE, "%s was given a block that is already freed",
@@ -249,10 +219,9 @@ static _Noreturn __attribute__((noinline)) void fault_not_live(Machine *machine,
                   pointer);
 }
 
-static inline HeapPage *live_page(Machine *machine, uint64_t pointer) {
+static HeapPage *live_page(Machine *machine, uint64_t pointer) {
     const Heap *heap = &machine->libc->heap;
-    if (UNLIKELY((pointer - heap->start) / HEAP_PAGE_BYTES >= heap->top_page ||
-                 pointer % BLOCK_ALIGNMENT || !(page_of(heap, pointer)->live & live_bit(pointer))))
+    if (!is_live(heap, pointer))
         fault_not_live(machine, pointer);
     return page_of(heap, pointer);
 }
@@ -262,32 +231,18 @@ static uint32_t block_size(const Heap *heap, const HeapPage *page) {
                              : heap->runs[page->run].page_count * HEAP_PAGE_BYTES;
 }
 
-static __attribute__((noinline)) void free_slowly(Machine *machine, HeapPage *page,
-                                                  uint32_t address) {
-    Heap *heap = &machine->libc->heap;
-    if (!page->block_bytes) {
-        charge_later(machine, 60);
-        heap->used_bytes -= block_size(heap, page);
-        run_release(heap, page->run);
-        return;
-    }
-    SizeClass *size_class = &heap->lists->classes[page->size_class];
-    heap->used_bytes -= page->block_bytes;
-    uncache(heap, size_class, CACHED_BLOCKS / 2);
-    size_class->cached[size_class->cached_count++] = address;
-}
-
-void heap_free(Machine *machine, uint64_t pointer) {
+void heap_free_slowly(Machine *machine, uint64_t pointer) {
     Heap *heap = &machine->libc->heap;
     HeapPage *page = live_page(machine, pointer);
-    page->live &= ~live_bit(pointer);
-    SizeClass *size_class = &heap->lists->classes[page->size_class];
-    if (UNLIKELY(!page->block_bytes || size_class->cached_count == CACHED_BLOCKS)) {
-        free_slowly(machine, page, pointer);
+    if (page->block_bytes) {
+        uncache(heap, &heap->lists->classes[page->size_class], CACHED_BLOCKS / 2);
+        put_in_cache(heap, pointer);
         return;
     }
-    heap->used_bytes -= page->block_bytes;
-    size_class->cached[size_class->cached_count++] = pointer;
+    charge_later(machine, 60);
+    page->live = 0;
+    heap->used_bytes -= block_size(heap, page);
+    run_release(heap, page->run);
 }
 
 uint32_t heap_usable_size(Machine *machine, uint64_t pointer) {

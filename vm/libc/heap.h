@@ -8,14 +8,14 @@ enum {
     BLOCK_ALIGNMENT = 16,
     LARGEST_SMALL_BLOCK = 8192,
     SIZE_CLASS_COUNT = 89,
-    CACHED_BLOCKS = 30,
-    MAX_SPAN_SLOTS = 512,
+    CACHED_BLOCKS = 62,
     RUN_BIN_COUNT = 192,
 };
 
 typedef struct {
-    uint64_t live; // a bit for each 16 bytes, set where a block that the program holds starts
-    uint32_t run;  // right in all of a span's pages, and in the first and last of any other run
+    // A bit for each 16 bytes: where a span's slots start, and where blocks that are in use do.
+    uint64_t slots, live;
+    uint32_t run; // right in all of a span's pages, and in the first and last of any other run
     uint16_t block_bytes; // in a span; else 0
     uint8_t size_class;
 } HeapPage;
@@ -27,8 +27,7 @@ typedef struct {
     uint32_t first_page, page_count;
     uint32_t previous, next; // in a bin, a size class or the unused list; 0 ends a list
     RunKind kind;
-    uint16_t slot_count, free_slots;
-    uint64_t taken[MAX_SPAN_SLOTS / 64]; // slots that are live or cached
+    uint16_t slot_count, free_slots; // a cached block does not count as free
 } Run;
 
 typedef struct {
@@ -61,13 +60,13 @@ typedef struct {
 void heap_begin(Machine *machine);
 void heap_release(Heap *heap);
 
-// These deal in addresses, and return 0 at the heap limit.
-uint32_t heap_allocate(Machine *machine, uint64_t size);
+// These deal in addresses, and return 0 at the heap limit. heap_cache.h has the quick ways in.
+uint32_t heap_allocate_slowly(Machine *machine, uint64_t size);
 uint32_t heap_allocate_aligned(Machine *machine, uint64_t size, uint64_t alignment);
 // With room to spare if there is any, for a block that is likely to grow again.
 uint32_t heap_allocate_growing(Machine *machine, uint64_t size);
 // These fault unless `pointer` is a live block.
-void heap_free(Machine *machine, uint64_t pointer);
+void heap_free_slowly(Machine *machine, uint64_t pointer);
 uint32_t heap_usable_size(Machine *machine, uint64_t pointer);
 // Whether the live block could take the new size where it is.
 bool heap_resize(Machine *machine, uint32_t address, uint64_t size);

@@ -46,7 +46,7 @@ X(ilogb, 0)
 // A remainder takes a step for each bit between the two exponents.
 static void charge_remainder(Machine *machine, int dividend_exponent, int divisor_exponent) {
     if (dividend_exponent > divisor_exponent)
-        machine_charge(machine, 8ULL * (dividend_exponent - divisor_exponent));
+        machine_charge(machine, 16ULL * (dividend_exponent - divisor_exponent));
 }
 
 // Bessel functions recur once for each order.

@@ -18,7 +18,8 @@ static inline unsigned digit_value(int character) {
 
 static inline void integer_add_digit(Integer *integer, unsigned base, unsigned digit) {
     integer->has_overflowed |=
-        __builtin_mul_overflow(integer->magnitude, base, &integer->magnitude) |
+        __builtin_mul_overflow(integer->magnitude, base, &integer->magnitude);
+    integer->has_overflowed |=
         __builtin_add_overflow(integer->magnitude, digit, &integer->magnitude);
 }
 

@@ -5,6 +5,27 @@
 
 enum { CONVERSION_CYCLES = 70, CYCLES_PER_BYTE = 3 };
 
+const uint64_t powers_of_ten[POWER_OF_TEN_COUNT] = {1U,
+                                                    10U,
+                                                    100U,
+                                                    1000U,
+                                                    10000U,
+                                                    100000U,
+                                                    1000000U,
+                                                    10000000U,
+                                                    100000000U,
+                                                    1000000000U,
+                                                    10000000000U,
+                                                    100000000000U,
+                                                    1000000000000U,
+                                                    10000000000000U,
+                                                    100000000000000U,
+                                                    1000000000000000U,
+                                                    10000000000000000U,
+                                                    100000000000000000U,
+                                                    1000000000000000000U,
+                                                    10000000000000000000U};
+
 static uint64_t count_characters(const Printer *printer, const char *bytes, size_t size) {
     uint64_t count = size;
     for (size_t i = 0; printer->is_wide && i < size; i++)
@@ -97,8 +118,16 @@ char *format_decimal(uint64_t value, char *end) {
                                 "8081828384858687888990919293949596979899";
     for (; value >= 100; value /= 100)
         memcpy(end -= 2, &pairs[value % 100 * 2], 2);
-    memcpy(end - 2, &pairs[value * 2], 2);
-    return end - 1 - (value >= 10);
+    char *start = end - 1 - (value >= 10);
+    *start = pairs[value * 2];
+    end[-1] = pairs[value * 2 + 1];
+    return start;
+}
+
+static inline size_t count_digits(uint64_t value) {
+    // log10(2) is a little above 1233 / 4096, so this is right or one short.
+    size_t estimate = (64 - __builtin_clzll(value | 1)) * 1233 >> 12;
+    return estimate + ((value | 1) >= powers_of_ten[estimate]);
 }
 
 static char *format_bits(uint64_t value, char *end, int bits, bool is_upper) {
@@ -410,11 +439,37 @@ static void print_by_letter(Conversion *conversion, PrintSpec *spec, uint32_t po
     }
 }
 
+// The commonest conversion by far: %d, %ld or %lld with no flags or sizes.
+static inline void print_plain_decimal(Conversion *conversion, bool is_long) {
+    enum { LONGEST = 24 };
+    Printer *printer = conversion->printer;
+    uint64_t word = take_word(conversion, 0, is_long ? WANTS_LONG : WANTS_INT);
+    int64_t value = is_long ? (int64_t)word : (int32_t)word;
+    uint64_t magnitude = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    if (UNLIKELY(printer->used > PRINT_BUFFER_BYTES - LONGEST))
+        flush(printer);
+    char *start = printer->buffer + printer->used;
+    size_t size = (value < 0) + count_digits(magnitude);
+    format_decimal(magnitude, start + size);
+    if (value < 0)
+        *start = '-';
+    printer->used += size;
+}
+
 static void print_conversion(Conversion *conversion) {
     Printer *printer = conversion->printer;
+    machine_charge(printer->machine, CONVERSION_CYCLES);
+    const char *letter = conversion->cursor;
+    bool is_long = take_if(&letter, conversion->end, 'l');
+    if (is_long)
+        take_if(&letter, conversion->end, 'l');
+    if (take_if(&letter, conversion->end, 'd')) {
+        conversion->cursor = letter;
+        print_plain_decimal(conversion, is_long);
+        return;
+    }
     PrintSpec spec = {.precision = -1};
     uint32_t position = 0;
-    machine_charge(printer->machine, CONVERSION_CYCLES);
     // Most conversions are a bare letter, with or without a length.
     if (conversion->cursor < conversion->end && *conversion->cursor < 'a') {
         position = parse_position(&conversion->cursor, conversion->end);

@@ -4,7 +4,10 @@
 #include "vm/libc/format.h"
 #include "vm/libc/variadic.h"
 
-enum { PRINT_BUFFER_BYTES = 1024 };
+enum { PRINT_BUFFER_BYTES = 1024, POWER_OF_TEN_COUNT = 20 };
+
+// All that fit in 64 bits.
+extern const uint64_t powers_of_ten[POWER_OF_TEN_COUNT];
 
 typedef struct Printer Printer;
 

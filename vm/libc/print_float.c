@@ -5,7 +5,6 @@
 #include <math.h>
 
 enum {
-    MOST_QUICK_DIGITS = 19, // the highest power of ten in 64 bits
     // Every digit of an exact expansion lies within so many places, and the rest are zeros.
     DOUBLE_DIGITS = 1100,
     LONG_DOUBLE_DIGITS = 16500,
@@ -19,18 +18,11 @@ static NumberText signed_number(const PrintSpec *spec, bool is_negative) {
     return number;
 }
 
-static uint64_t power_of_ten(int exponent) {
-    uint64_t power = 1;
-    while (exponent--)
-        power *= 10;
-    return power;
-}
-
 // For significand / 2^shift, where shift is not negative.
 static void print_fixed_quickly(Printer *printer, const PrintSpec *spec, bool is_negative,
                                 uint64_t significand, int shift) {
     int precision = spec->precision < 0 ? 6 : (int)spec->precision;
-    uint64_t scale = power_of_ten(precision), fraction = 0;
+    uint64_t scale = powers_of_ten[precision], fraction = 0;
     uint64_t whole = shift < 64 ? significand >> shift : 0;
     if (shift && shift < 128) {
         uint128_t mask = ((uint128_t)1 << shift) - 1, scaled = (significand & mask) * scale;
@@ -133,7 +125,7 @@ void print_double(Printer *printer, PrintSpec *spec, double value) {
     enum { FRACTION_BITS = 52, UNIT_EXPONENT = 1023 + FRACTION_BITS };
     uint64_t bits = (Slot){.f64 = value}.u64;
     int exponent = (int)(bits >> FRACTION_BITS & 0x7ff);
-    if (to_lower(spec->letter) != 'f' || spec->precision > MOST_QUICK_DIGITS ||
+    if (to_lower(spec->letter) != 'f' || spec->precision >= POWER_OF_TEN_COUNT ||
         exponent > UNIT_EXPONENT + 10 || printer->machine->libc->rounds_by_mode) {
         print_long_double(printer, spec, value);
         return;

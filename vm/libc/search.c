@@ -33,8 +33,9 @@ static inline size_t first_difference_in_any_case(const char *a, const char *b, 
     return at;
 }
 
-static inline int compare_strings(Machine *machine, uint64_t a_pointer, uint64_t b_pointer,
-                                  uint64_t max_size, bool ignores_case) {
+static inline __attribute__((always_inline)) int
+compare_strings(Machine *machine, uint64_t a_pointer, uint64_t b_pointer, uint64_t max_size,
+                bool ignores_case) {
     Bytes a = guest_peek(machine, a_pointer), b = guest_peek(machine, b_pointer);
     size_t size = min_u64(max_size, min_u64(a.size, b.size));
     size_t at = ignores_case ? first_difference_in_any_case(a.data, b.data, size)
@@ -106,7 +107,7 @@ BUILTIN(memrchr) {
 
 // Near what the host's search takes for each byte at worst, which grows with a short pattern.
 static uint64_t search_cycles(uint64_t size, uint64_t part_size) {
-    return 100 + part_size * 4 + size * (part_size < 2 ? 1 : 4);
+    return 100 + part_size * 4 + size * (1 + min_u64(part_size, 256) / 12);
 }
 
 BUILTIN(memmem) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 void *__cloche_try_malloc(size_t size);
+int __cloche_holds_address(const void *item);
 
 typedef int Compare(const void *, const void *);
 
@@ -18,49 +19,76 @@ static int is_after(const Order *order, const void *a, const void *b) {
     return (order->plain ? order->plain(a, b) : order->with_context(a, b, order->context)) > 0;
 }
 
-// Sorts two or more items into `items` or `spare`. The halves go into the other of the two, so
-// nothing is copied back. Which half an item comes from is unpredictable, so it takes no branch.
-#define MERGE_SORT(name, Item, Ordering, IS_AFTER)                                              \
-    static void name(Item *items, Item *spare, size_t count, int into_spare, Ordering *order) { \
-        size_t half = count / 2;                                                                \
-        Item *from = into_spare ? items : spare, *to = into_spare ? spare : items;              \
-        if (half > 1)                                                                           \
-            name(items, spare, half, !into_spare, order);                                       \
-        else if (!into_spare)                                                                   \
-            spare[0] = items[0];                                                                \
-        if (count > 2)                                                                          \
-            name(items + half, spare + half, count - half, !into_spare, order);                 \
-        else if (!into_spare)                                                                   \
-            spare[1] = items[1];                                                                \
-        Item *left = from, *middle = from + half, *right = middle, *end = from + count;         \
-        do {                                                                                    \
-            long takes_right = IS_AFTER(left, right);                                           \
-            *to++ = *(takes_right ? right : left);                                              \
-            right += takes_right;                                                               \
-            left += 1 - takes_right;                                                            \
-        } while (left != middle && right != end);                                               \
-        while (left != middle)                                                                  \
-            *to++ = *left++;                                                                    \
-        while (right != end)                                                                    \
-            *to++ = *right++;                                                                   \
+// Sorts two or more items of `stride` units each into `items` or `spare`. The halves go into the
+// other of the two, so nothing is copied back.
+// clang-format off
+#define MERGE_SORT(name, Unit, stride, Ordering, COPY, TAKE_ONE) \
+    static void name(Unit *items, Unit *spare, size_t count, int into_spare, Ordering *order) { \
+        size_t half = count / 2, step = stride, split = half * step; \
+        Unit *from = into_spare ? items : spare, *to = into_spare ? spare : items; \
+        if (half > 1) \
+            name(items, spare, half, !into_spare, order); \
+        else if (!into_spare) \
+            COPY(spare, items); \
+        if (count > 2) \
+            name(items + split, spare + split, count - half, !into_spare, order); \
+        else if (!into_spare) \
+            COPY(spare + step, items + step); \
+        Unit *left = from, *middle = from + split, *right = middle, *end = from + count * step; \
+        do { \
+            TAKE_ONE; \
+            to += step; \
+        } while (left != middle && right != end); \
+        for (; left != middle; left += step, to += step) \
+            COPY(to, left); \
+        for (; right != end; right += step, to += step) \
+            COPY(to, right); \
     }
 
+#define ASSIGN(to, from) *(to) = *(from)
+
+// For small items, whose comparison is usually quick: which half wins cannot be predicted.
+#define WITHOUT_BRANCH \
+    long takes_right = order(left, right) > 0; \
+    *to = *(takes_right ? right : left); \
+    right += takes_right; \
+    left += 1 - takes_right
+
+// For the others: a guess lets the processor fetch the next item during a slow comparison.
+#define WITH_BRANCH(COPY, takes_right) \
+    if (takes_right) \
+        COPY(to, right), right += step; \
+    else \
+        COPY(to, left), left += step
+
 // Items are structs, so that checked mode lets their padding be copied.
-#define DIRECTLY(left, right) (order(left, right) > 0)
-#define FOR_SIZE(size)            \
-    typedef struct {              \
-        unsigned words[size / 4]; \
-    } Item##size;                 \
-    MERGE_SORT(sort_##size, Item##size, Compare, DIRECTLY)
+#define FOR_SIZE(size) \
+    typedef struct { unsigned words[size / 4]; } Item##size; \
+    MERGE_SORT(sort_##size, Item##size, 1, Compare, ASSIGN, WITHOUT_BRANCH)
+// clang-format on
 
 FOR_SIZE(4)
 FOR_SIZE(8)
 FOR_SIZE(12)
 FOR_SIZE(16)
 
+// A pointer, or from 17 to 32 bytes as two copies that overlap.
+static void copy_medium(char *to, const char *from, size_t size) {
+    if (size == 8) {
+        *(Item8 *)to = *(const Item8 *)from;
+        return;
+    }
+    *(Item16 *)to = *(const Item16 *)from;
+    *(Item16 *)(to + size - 16) = *(const Item16 *)(from + size - 16);
+}
+
+#define COPY_MEDIUM(to, from) copy_medium(to, from, step)
+MERGE_SORT(sort_medium, char, order->size, const Order, COPY_MEDIUM,
+           WITH_BRANCH(COPY_MEDIUM, order->plain(left, right) > 0))
+
 typedef char *Pointer;
-#define THROUGH_POINTERS(left, right) is_after(order, *(left), *(right))
-MERGE_SORT(sort_pointers, Pointer, const Order, THROUGH_POINTERS)
+MERGE_SORT(sort_pointers, Pointer, 1, const Order, ASSIGN,
+           WITH_BRANCH(ASSIGN, is_after(order, *left, *right)))
 
 static void swap_items(char *a, char *b, size_t size) {
     char held[64];
@@ -165,9 +193,13 @@ static int needs_sorting(char *items, size_t count, size_t size) {
 void qsort(void *items, size_t count, size_t size, Compare *compare) {
     if (!needs_sorting(items, count, size))
         return;
-    void *spare = size <= 16 && size % 4 == 0 ? __cloche_try_malloc(count * size) : NULL;
+    Order order = {.plain = compare, .size = size};
+    int moves_items = size <= 16 ? size % 4 == 0 : size <= 32;
+    void *spare = moves_items ? __cloche_try_malloc(count * size) : NULL;
     if (!spare)
-        sort_any(&(Order){.plain = compare, .size = size}, items, count);
+        sort_any(&order, items, count);
+    else if (size > 16 || (size == 8 && __cloche_holds_address(items)))
+        sort_medium(items, spare, count, 0, &order);
     else if (size == 4)
         sort_4(items, spare, count, 0, compare);
     else if (size == 8)

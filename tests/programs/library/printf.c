@@ -31,7 +31,9 @@ int main(void) {
     printf("abc%nde%hhn\n", &count, &small);
     printf("%d %d\n", count, small);
     printf("%d %ld %" PRIu64 " %" PRIx8 "\n", INT_MIN, LONG_MIN, UINT64_MAX, 255);
-    printf("%.0f %.0f %.0f %.2f %.2f %.3f %f\n", 0.5, 1.5, 2.5, 0.125, 0.375, 0.9995, -1e-9);
+    for (long power = 1; power < LONG_MAX / 10; power *= 10)
+        printf("%ld %lld %d ", power - 1, -(long long)power, (int)(power % 10000000000));
+    printf("\n%.0f %.0f %.0f %.2f %.2f %.3f %f\n", 0.5, 1.5, 2.5, 0.125, 0.375, 0.9995, -1e-9);
     printf("%f %.1f %Lf\n", DBL_MAX, 0x1p63, 1e30L);
     printf("%Lg %Le %.25Lf\n", LDBL_MAX, LDBL_TRUE_MIN, 1.0L / 3);
     printf("%f %F %5.1f %05f %+e\n", NAN, -NAN, INFINITY, -INFINITY, NAN);
