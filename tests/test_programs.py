@@ -70,7 +70,8 @@ def check_program(program, command=DIRECT):
         check_result(program, compiled)
         check_same(compiled, reference)
         if program.status == "exited":
-            check_same(compiled, {**reference, "engine": "jit"}, ["engine", "stack_bytes"])
+            engine = "interpreter" if program.one("mode") == "interpreted" else "jit"
+            check_same(compiled, {**reference, "engine": engine}, ["engine", "stack_bytes"])
     if program.status == "exited" and program.one("mode") != "unchecked":
         check_same(check_checked(program, command), reference, ["cycles"])
 

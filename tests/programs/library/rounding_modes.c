@@ -1,4 +1,5 @@
 // fenv.h: rounding reaches arithmetic, rint, printf and strtod.
+// mode: interpreted
 #include <fenv.h>
 #include <math.h>
 #include <stdio.h>
