@@ -25,9 +25,11 @@ static Opcode mirror_of(Opcode op) {
 }
 
 // Where gcc may exchange operands it puts a plain variable second, so in `total + f()` it is read
-// after the call.
+// after the call. It also turns `-pop() + pop()` round, into a subtraction.
 static bool is_read_second(const Expr *expr) {
     const Expr *left = expr->left;
+    if (expr->op == OP_ADD && left->kind == EXPR_UNARY && left->op == OP_NEG)
+        return left->has_side_effects || expr->right->has_side_effects;
     if (!expr->right->has_side_effects)
         return false;
     while (left->kind == EXPR_CONVERT &&

@@ -270,27 +270,31 @@ static const char *reason_for_absence(const char *name) {
     return NULL;
 }
 
+// One slip, the wrong case, or no ".h". Two edits already lead from one real header to another.
+static bool is_misspelling(const char *name, const char *header) {
+    size_t size = strlen(name);
+    return strcasecmp(name, header) == 0 ||
+           (strncmp(name, header, size) == 0 && strcmp(header + size, ".h") == 0) ||
+           (size > strlen("ab.h") && edit_distance(bytes_of(name), bytes_of(header)) == 1);
+}
+
 static const char *nearest_header(const Sources *sources, const char *name) {
-    const char *nearest = NULL;
-    size_t best = 3;
-    uint32_t file_count = sources->options->file_count;
-    for (uint32_t i = 0; i < file_count + sources->headers->count; i++) {
-        if (i >= file_count && !is_public_header(i - file_count))
-            continue;
-        const char *other = i < file_count ? sources->files[i].path : header_name(i - file_count);
-        size_t distance = edit_distance(bytes_of(name), bytes_of(other));
-        if (distance < best && 3 * distance < strlen(name) && !has_suffix(other, ".c")) {
-            best = distance;
-            nearest = other;
-        }
-    }
-    return nearest;
+    for (uint32_t i = 0; i < sources->options->file_count; i++)
+        if (!sources->options->files[i].is_compiled && is_misspelling(name, sources->files[i].path))
+            return sources->files[i].path;
+    for (uint32_t i = 0; i < sources->headers->count; i++)
+        if (is_public_header(i) && is_misspelling(name, header_name(i)))
+            return header_name(i);
+    return NULL;
 }
 
 static void report_missing(Preprocessor *preprocessor, const char *name, Position position) {
     const char *reason = reason_for_absence(name);
     const char *nearest = nearest_header(preprocessor->sources, name);
-    if (reason)
+    if (reason && nearest && strncmp(name, nearest, strlen(name)) == 0)
+        stop_with_error(preprocessor, position, "<%s> %s; did you mean <%s>?", name, reason,
+                        nearest);
+    else if (reason)
         stop_with_error(preprocessor, position, "<%s> %s", name, reason);
     else if (nearest)
         stop_with_error(preprocessor, position, "cannot find the header '%s'; did you mean '%s'?",

@@ -39,6 +39,7 @@ int main(void) {
     TRY(*place(1) = say(2) + 1);
     TRY(*place(1) += say(2));
     TRY(*place(1) = *place(2));
+    TRY(-say(1) + say(2));
     TRY(say(1) - (say(2) - say(3)));
     TRY(sum(say(1), say(2), say(3)));
     TRY(sum(total, bump(), total));
