@@ -98,9 +98,13 @@ static Expr *check_record(Parser *parser, Expr *object, const Token *name, bool 
         return invalid(parser, position, "%s is %s pointer; did you mean '%s%s'?",
                        quote_type(parser, type), is_pointer ? "a" : "not a",
                        is_pointer ? "->" : ".", member);
-    if (!record->record->is_complete)
-        return invalid(parser, position, "%s is incomplete here, so it has no member '%s'%s",
-                       quote_type(parser, record), member, incomplete_type_hint(parser, record));
+    if (!record->record->is_complete) {
+        if (parser->reported_incomplete != record->record)
+            error_at(parser, position, "%s is incomplete here, so it has no member '%s'%s",
+                     quote_type(parser, record), member, incomplete_type_hint(parser, record));
+        parser->reported_incomplete = record->record;
+        return error_expr(parser, position);
+    }
     return is_arrow ? make_dereference(parser, object, position) : object;
 }
 

@@ -38,8 +38,11 @@ static void declare_typedef(Parser *parser, const Declarator *declarator) {
     if (attributes->is_transparent && type->kind == TYPE_UNION &&
         position_is_built_in(type->record->position) == parser->is_prelude)
         type->record->is_transparent = true;
+    // An enum's integer type is settled in place at its definition, which a copy would miss.
+    bool is_unsettled = type_is_integer(type) && !type_is_complete(type);
     bind_symbol(parser, declarator->name,
-                new_symbol(parser, SYMBOL_TYPEDEF, type->alias, type, declarator->position));
+                new_symbol(parser, SYMBOL_TYPEDEF, type->alias,
+                           is_unsettled ? declarator->type : type, declarator->position));
     if (consume(parser, TOKEN_ASSIGN))
         syntax_error(parser, declarator->position, "a typedef cannot have an initializer");
 }

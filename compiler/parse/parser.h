@@ -27,6 +27,7 @@ typedef struct {
     uint32_t deepest_expression; // since the innermost statement expression began
     jmp_buf *recovery, *abandon;
     Position last_error;
+    const Record *reported_incomplete; // so that its next uses are let pass
 
     Binding *bindings;    // those in block scopes, newest first
     uint32_t scope_depth; // 0 at file scope

@@ -18,6 +18,8 @@ struct forward { int value; } object = {9};
 inline int square(int x) { return x * x; }
 extern int square(int);
 int aliased(int) __attribute__((alias("square")));
+typedef enum sign Sign;
+enum sign { MINUS = -1 };
 enum color { RED, GREEN = 5, BLUE, };
 
 int main(void) {
@@ -40,7 +42,7 @@ int main(void) {
     }
 T:  SAME(int[], int[3]); SAME(int[2], int[3]); SAME(char, signed char); SAME(const int, int);
     SAME(const int *, int *); SAME(enum color, unsigned); SAME(int (*)(), int (*)(int));
-    SAME(int (*)(), int (*)(char)); SAME(long, long long); SAME(void (*)(int[]), void (*)(int *const));
+    SAME(int (*)(), int (*)(char)); SAME(long, long long); SAME(Sign, int); SAME(void (*)(int[]), void (*)(int *const));
     SAME(__typeof__(1 ? (void *)0 : pointer), struct forward *);
     SAME(__typeof__(1 ? (const void *)pointer : pointer), const void *);
     SAME(__typeof__(1 ? 'a' : 1.f), float); SAME(__typeof__((0, later)), int *);
