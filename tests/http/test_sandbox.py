@@ -1,5 +1,6 @@
 """A worker that is taken over gets nothing, and costs only its own request."""
 
+import contextlib
 import os
 import platform
 import shutil
@@ -9,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from samples import SPIN, SUM, THREE, result_of, start_endless_run, start_run
+from samples import SUM, THREE, result_of, start_endless_run
 from service import BUILD, CLOCHE, Daemon, clean_environment, process_status, wait_until
 
 ROGUE_WORKER = BUILD / "tests/http/rogue_worker"
@@ -118,17 +119,16 @@ def test_the_service_does_not_start_where_filters_do_not_kill():
 
 def signal_all(pids, number):
     for pid in pids:
-        try:
+        with contextlib.suppress(ProcessLookupError):
             os.kill(pid, number)
-        except ProcessLookupError:
-            pass
 
 
 def running_worker(daemon):
     """The one worker that has used a noticeable amount of processor time."""
 
     def has_worked(pid):
-        return int(Path(f"/proc/{pid}/stat").read_text().split()[13]) >= 3
+        with contextlib.suppress(OSError):
+            return int(Path(f"/proc/{pid}/stat").read_text().split()[13]) >= 5
 
     return wait_until(lambda: list(filter(has_worked, daemon.descendants("cloche-worker"))))
 
@@ -153,11 +153,13 @@ def test_a_stopped_worker_meets_its_deadline():
 
 def test_a_killed_zygote_is_replaced_and_its_runs_start_again():
     with Daemon("--workers", 2) as daemon:
-        survivor = start_run(daemon, SPIN, engine="interpreter", limits={"time_ms": 400})
-        running_worker(daemon)
+        survivor = start_endless_run(daemon)
+        (first,) = running_worker(daemon)
         signal_all(daemon.descendants("cloche-zygote"), signal.SIGKILL)
-        assert result_of(survivor)["stdout"] == "spinning\n"
+        wait_until(lambda: not process_status(first))
         assert daemon.run(THREE)["exit_code"] == 3
+        assert running_worker(daemon) and daemon.metric("cloche_workers_busy") == 1
+        survivor.close()
 
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])
