@@ -1,6 +1,7 @@
 // A request's body as JSON, however an editor or a shell has saved it.
 #include "api/fields.h"
 
+#include "api/long_strings.h"
 #include "base/text.h"
 
 #include <string.h>
@@ -63,21 +64,6 @@ static void append_utf16(Buffer *text, Bytes body, Encoding encoding) {
     }
 }
 
-static bool has_too_many_values(Bytes text) {
-    size_t count = 0;
-    bool is_in_string = false;
-    for (size_t i = 0; i < text.size && count <= MAX_JSON_VALUES; i++) {
-        char byte = text.data[i];
-        if (byte == '"')
-            is_in_string = !is_in_string;
-        else if (is_in_string)
-            i += byte == '\\';
-        else
-            count += byte == ',' || byte == '[' || byte == '{';
-    }
-    return count > MAX_JSON_VALUES;
-}
-
 static const char *advice_for(const json_error_t *error) {
     if (json_error_code(error) == json_error_invalid_utf8)
         return "; JSON is UTF-8, and other bytes go in a _base64 field";
@@ -86,23 +72,42 @@ static const char *advice_for(const json_error_t *error) {
     return "";
 }
 
-static json_t *parse_utf8(Bytes text, Problem *problem) {
-    if (has_too_many_values(text)) {
-        refuse(problem, 413, "the body has more than %d JSON values", MAX_JSON_VALUES);
-        return NULL;
-    }
+static size_t column_at(Bytes text, size_t position) {
+    size_t column = 0;
+    for (size_t i = min_u64(position, text.size); i > 0 && text.data[i - 1] != '\n'; i--)
+        column += (text.data[i - 1] & 0xc0) != 0x80;
+    return column;
+}
+
+static json_t *parse_outline(Bytes text, LongStrings *taken, Problem *problem) {
+    Bytes outline = taken->strings.count ? buffer_bytes(&taken->outline) : text;
     json_error_t error;
-    json_t *value = json_loadb(text.data, text.size,
+    json_t *value = json_loadb(outline.data, outline.size,
                                JSON_ALLOW_NUL | JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
-    if (json_is_object(value))
+    if (taken->outline.failed || (value && !long_strings_restore(taken, value)))
+        refuse(problem, 503, "the service is out of memory");
+    else if (json_is_object(value))
         return value;
-    if (value)
+    else if (value)
         refuse(problem, 400, "the body must be a JSON object, such as {\"source\": \"...\"}");
     else
-        refuse(problem, 400, "the body is not valid JSON: %s, at line %d, column %d%s", error.text,
-               error.line, error.column, advice_for(&error));
+        refuse(problem, 400, "the body is not valid JSON: %s, at line %d, column %zu%s", error.text,
+               error.line, column_at(text, long_strings_position(taken, (size_t)error.position)),
+               advice_for(&error));
     json_decref(value);
     return NULL;
+}
+
+static json_t *parse_utf8(Bytes text, Problem *problem) {
+    LongStrings taken;
+    long_strings_take(&taken, text, MAX_JSON_VALUES);
+    json_t *object = NULL;
+    if (taken.value_count > MAX_JSON_VALUES)
+        refuse(problem, 413, "the body has more than %d JSON values", MAX_JSON_VALUES);
+    else
+        object = parse_outline(text, &taken, problem);
+    long_strings_free(&taken);
+    return object;
 }
 
 json_t *parse_json_object(Bytes body, Problem *problem) {

@@ -75,6 +75,14 @@ static void write_value(Buffer *text, Bytes value, int depth) {
         append_printable(text, value);
 }
 
+static bool is_unset(Bytes value, int depth) {
+    Bytes item;
+    for (size_t cursor = 0; json_text_next(value, &cursor, NULL, &item);)
+        if (depth == MAX_SHOWN_DEPTH || !is_unset(item, depth + 1))
+            return bytes_equal(json_text_member(value, "@kind"), "\"cut\"");
+    return !value.size || strchr("n[{", value.data[0]);
+}
+
 // Prints a variable or heap block unless the step before had it, at its address, just the same.
 static void write_if_changed(Printer *printer, Bytes item, uint64_t depth) {
     Buffer *line = &printer->scratch;
@@ -83,6 +91,9 @@ static void write_if_changed(Printer *printer, Bytes item, uint64_t depth) {
     buffer_format(line, "%" PRIu64 " %" PRIu64 " ", depth, address);
     size_t identity_size = line->size;
     if (json_text_member(item, "name").size) {
+        // It comes into scope before its line runs, and would look like the work of the line above.
+        if (is_unset(json_text_member(item, "value"), 0))
+            return;
         append_string_member(line, item, "name");
     } else {
         append_string_member(line, item, "type");

@@ -43,36 +43,48 @@ size_t utf8_encode(uint32_t code_point, char bytes[4]) {
 bool utf8_is_valid(Bytes text) {
     for (size_t i = 0, length; i < text.size; i += length) {
         uint32_t code_point;
-        length = utf8_decode(text.data + i, text.size - i, &code_point);
+        length = text.data[i] & 0x80 ? utf8_decode(text.data + i, text.size - i, &code_point) : 1;
         if (!length)
             return false;
     }
     return true;
 }
 
+enum { LONGEST_ESCAPE = 6 };
+
+// For a character that is not plain ASCII. Moves `*at` past it, and returns the end of what it
+// wrote.
+static char *escape_character(const char **at, const char *end, char *out) {
+    uint32_t code_point = 0;
+    size_t length = utf8_decode(*at, (size_t)(end - *at), &code_point);
+    const char *character = *at;
+    *at += length ? length : 1;
+    if (length != 1)
+        return length ? mempcpy(out, character, length) : mempcpy(out, "\xef\xbf\xbd", 3);
+    *out++ = '\\';
+    if (code_point >= ' ' || code_point == '\n') {
+        *out++ = code_point == '\n' ? 'n' : (char)code_point;
+        return out;
+    }
+    out = mempcpy(out, code_point < 16 ? "u000" : "u001", 4);
+    *out++ = "0123456789abcdef"[code_point % 16];
+    return out;
+}
+
 void append_json_string(Buffer *buffer, Bytes text) {
     buffer_append_byte(buffer, '"');
-    size_t copied = 0;
-    for (size_t i = 0; i < text.size;) {
-        uint32_t code_point = 0;
-        size_t length = utf8_decode(text.data + i, text.size - i, &code_point);
-        if (code_point >= ' ' && code_point != '"' && code_point != '\\') {
-            i += length;
-            continue;
+    for (size_t done = 0; done < text.size;) {
+        char piece[1024], *out = piece;
+        const char *at = text.data + done, *end = text.data + text.size;
+        while (at < end && out <= piece + sizeof piece - LONGEST_ESCAPE) {
+            if (LIKELY((signed char)*at >= ' ' && *at != '"' && *at != '\\'))
+                *out++ = *at++;
+            else
+                out = escape_character(&at, end, out);
         }
-        buffer_append(buffer, text.data + copied, i - copied);
-        if (!length)
-            buffer_append_text(buffer, "\xef\xbf\xbd");
-        else if (code_point == '\n')
-            buffer_append(buffer, "\\n", 2);
-        else if (code_point < ' ')
-            buffer_format(buffer, "\\u%04x", code_point);
-        else
-            buffer_append(buffer, (char[]){'\\', (char)code_point}, 2);
-        copied = ++i;
+        buffer_append(buffer, piece, (size_t)(out - piece));
+        done = (size_t)(at - text.data);
     }
-    if (copied < text.size)
-        buffer_append(buffer, text.data + copied, text.size - copied);
     buffer_append_byte(buffer, '"');
 }
 

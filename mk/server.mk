@@ -49,7 +49,8 @@ TEST_PROGRAMS += $(ROGUE_WORKER) $(BUILD)/tests/http/without_seccomp
 $(BUILD)/tests/http/without_seccomp: TEST_LIBRARIES += -lseccomp
 $(BUILD)/tests/unit/test_messages: $(WIRE_OBJECTS)
 $(BUILD)/tests/unit/test_json_text: $(WIRE_OBJECTS)
-$(BUILD)/tests/unit/test_json_text: TEST_LIBRARIES += -ljansson
+$(BUILD)/tests/unit/test_json_body: $(call objects_of,api/json_body.c api/long_strings.c api/problem.c)
+$(BUILD)/tests/unit/test_json_text $(BUILD)/tests/unit/test_json_body: TEST_LIBRARIES += -ljansson
 $(BUILD)/tests/unit/test_resources: $(call objects_of,server/resources.c)
 
 BENCH_PACKAGES += wrk bubblewrap tcc

@@ -9,6 +9,7 @@
 #include "server/resources.h"
 
 #include <inttypes.h>
+#include <malloc.h>
 #include <unistd.h>
 
 enum { MAX_SPARES = 3, DRAIN_CHECK_MS = 10, LAST_REPLIES_MS = 2000 };
@@ -152,10 +153,24 @@ static void run_until_stopped(Service *service) {
     uv_close((uv_handle_t *)&service->drain_timer, NULL);
 }
 
+static void *allocate_for_json(size_t size) {
+    void *block = malloc(size);
+    prefer_huge_pages(block, size);
+    return block;
+}
+
+// Left to itself, malloc learns to keep blocks as large as the largest that it has seen freed.
+static void tune_allocation(void) {
+    mallopt(M_MMAP_THRESHOLD, MIB);
+    mallopt(M_TRIM_THRESHOLD, 4 * MIB);
+    json_set_alloc_funcs(allocate_for_json, free);
+}
+
 int serve_command(Settings *settings) {
     if (!settle_settings(settings))
         return EXIT_USAGE;
     signal(SIGPIPE, SIG_IGN);
+    tune_allocation();
     signal(SIGXFSZ, SIG_IGN);
     Service service = {.server = {.settings = settings, .loop = uv_default_loop()}};
     bool has_started = start_parts(&service.server);

@@ -93,6 +93,7 @@ void receive_task(Workshop *workshop, Task *task) {
     char *message = malloc(header.size);
     if (!message)
         _exit(EXIT_NO_MEMORY);
+    prefer_huge_pages(message, header.size);
     receive_bytes(message, header.size);
     if (header.kind != FRAME_TASK ||
         !decode_task(&workshop->arena, (Bytes){message, header.size}, task))
