@@ -46,7 +46,8 @@ TIME_STEPS = """
             steps.push(time);
             const canvas = root.querySelector(".canvas");
             const copy = canvas.cloneNode(true);
-            copies.push(await timed(() => canvas.replaceChildren(...copy.children)));
+            copies.push(await timed(() => canvas.before(copy)));
+            copy.remove();
         }
         done([steps, copies]);
     })();

@@ -28,7 +28,8 @@ export interface Place {
 
 export interface DrawnPointer {
   pointer: Pointer;
-  cell: HTMLElement;
+  /** Of the cell that holds it. */
+  location: string;
   changed: boolean;
 }
 
@@ -46,7 +47,6 @@ function within({ identity, location }: Place, part: string | number): Place {
 export class Cells {
   readonly contents = new Map<string, string>();
   readonly pointers: DrawnPointer[] = [];
-  private readonly boxes = new Map<string, HTMLElement>();
 
   constructor(
     private readonly types: Types,
@@ -54,26 +54,12 @@ export class Cells {
   ) {}
 
   draw(value: Value, typeId: number | null | undefined, place: Place): HTMLElement {
-    const box = this.box(value, this.types[typeId ?? -1], place);
-    this.boxes.set(place.location, box);
-    return box;
+    return located(this.box(value, this.types[typeId ?? -1], place), place);
   }
 
   /** A heap block of several values has the type of its elements. */
   drawList(values: Value[], elementTypeId: number | null, place: Place): HTMLElement {
-    const box = this.array(values, elementTypeId, place);
-    this.boxes.set(place.location, box);
-    return box;
-  }
-
-  /** The box that a pointer leads to or, if that is not drawn, the nearest one around it. */
-  targetOf({ target }: Pointer): HTMLElement | undefined {
-    if (!target) return undefined;
-    for (const path = [target.address, ...(target.path ?? [])]; path.length > 0; path.pop()) {
-      const box = this.boxes.get(path.join("/"));
-      if (box) return box;
-    }
-    return undefined;
+    return located(this.array(values, elementTypeId, place), place);
   }
 
   private box(value: Value, type: Type | undefined, place: Place): HTMLElement {
@@ -108,7 +94,7 @@ export class Cells {
         element("span", { class: "dot", role: "img", "aria-label": `points at ${pointer.text}` }),
       );
       if (pointer.state === "past_end") cell.append("past end");
-      this.pointers.push({ pointer, cell, changed });
+      this.pointers.push({ pointer, location: place.location, changed });
     } else {
       cell.append(pointerText(pointer));
     }
@@ -153,6 +139,11 @@ export class Cells {
     const before = this.earlier?.contents.get(identity);
     return before === undefined ? Boolean(this.earlier?.marksNewCells) : before !== content;
   }
+}
+
+function located(box: HTMLElement, { location }: Place): HTMLElement {
+  box.setAttribute("data-location", location);
+  return box;
 }
 
 function slot(label: string, box: HTMLElement): HTMLElement {

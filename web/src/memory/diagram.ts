@@ -1,8 +1,8 @@
 // The picture of memory at one step: frames on the left, the heap beside them, arrows on top.
 
 import type { Step, Types } from "../api/trace";
-import { element, fill, reveal } from "../ui/dom";
-import { drawArrows } from "./arrows";
+import { element, patch, reveal } from "../ui/dom";
+import { Arrows } from "./arrows";
 import { Cells, type Earlier } from "./cells";
 import { drawFrames } from "./frames";
 import { HeapView } from "./heap";
@@ -12,7 +12,16 @@ const NARROWEST_HEAP = 110;
 const MARGIN = 16;
 
 export class Diagram {
-  private readonly canvas = element("div", "canvas");
+  private readonly frames = element("div", "frames");
+  private readonly heap = new HeapView();
+  private readonly arrows = new Arrows();
+  private readonly canvas = element(
+    "div",
+    "canvas",
+    this.frames,
+    this.heap.element,
+    this.arrows.element,
+  );
   readonly element = element(
     "div",
     { class: "diagram", tabindex: 0, role: "group", "aria-label": "Memory" },
@@ -27,6 +36,9 @@ export class Diagram {
       if (this.element.offsetWidth !== this.drawnWidth) requestAnimationFrame(() => this.draw());
     }).observe(this.element);
     document.fonts.addEventListener("loadingdone", () => this.draw());
+    this.canvas.addEventListener("pointerover", ({ target }) =>
+      this.arrows.emphasise(target as Element),
+    );
   }
 
   /** What differs from the step shown before stands out. */
@@ -45,30 +57,27 @@ export class Diagram {
 
   clear(): void {
     this.shown = null;
-
-    fill(this.canvas);
+    this.canvas.hidden = true;
   }
 
   private draw(): void {
     if (!this.shown) return;
     const { step, types, earlier } = this.shown;
-    const { scrollLeft, scrollTop } = this.element;
     const cells = new Cells(types, earlier);
-    const frames = element("div", "frames", ...drawFrames(step, cells));
-    const heap = new HeapView(step, types, cells);
-    this.canvas.classList.remove("stacked");
-    fill(this.canvas, frames, heap.element);
-    this.drawnWidth = this.element.offsetWidth;
-    if (step.heap.length > 0) {
-      if (this.roomFor(heap) < NARROWEST_HEAP) this.canvas.classList.add("stacked");
-      heap.arrange(this.roomFor(heap));
-    }
-    this.canvas.append(drawArrows(this.canvas, frames, cells));
-    this.element.scrollTo(scrollLeft, scrollTop);
+    this.canvas.hidden = false;
+    patch(this.frames, drawFrames(step, cells));
+    this.heap.draw(step, cells);
     this.contents = cells.contents;
+    this.drawnWidth = this.element.offsetWidth;
+    this.heap.arrange(step, types, this.makeRoomForHeap());
+    this.arrows.draw(this.canvas, this.frames, cells.pointers);
   }
 
-  private roomFor(heap: HeapView): number {
-    return this.element.clientWidth - heap.element.offsetLeft - MARGIN;
+  /** Returns the width that the heap may take. */
+  private makeRoomForHeap(): number {
+    const whole = this.element.clientWidth - this.frames.offsetLeft - MARGIN;
+    const beside =
+      whole - this.frames.offsetWidth - parseFloat(getComputedStyle(this.canvas).columnGap);
+    return this.canvas.classList.toggle("stacked", beside < NARROWEST_HEAP) ? whole : beside;
   }
 }

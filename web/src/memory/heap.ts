@@ -1,69 +1,67 @@
 // The heap's blocks as boxes, and their arrangement.
 
 import type { Block, Step, Types } from "../api/trace";
-import { element } from "../ui/dom";
+import { element, patch } from "../ui/dom";
 import { byteSize, counted } from "../ui/format";
 import type { Cells } from "./cells";
 import { Layout } from "./layout";
 import { findShapes } from "./shapes";
 
 function blockBox(block: Block, cells: Cells): HTMLElement {
+  const { value, type_id, leaked } = block;
   const place = { identity: `heap/${block.address}`, location: String(block.address) };
-  const isList = block.length !== undefined || block.type_id === null;
-  const { value } = block;
+  const isList = block.length !== undefined || type_id === null;
   const content =
     isList && Array.isArray(value)
-      ? cells.drawList(value, block.type_id, place)
-      : cells.draw(value, block.type_id, place);
-  const title = `${byteSize(block.size)}, allocated on line ${block.line}${block.leaked ? ". Nothing points here any more, so it can never be freed." : ""}`;
+      ? cells.drawList(value, type_id, place)
+      : cells.draw(value, type_id, place);
+  const origin = `${byteSize(block.size)}, allocated on line ${block.line}.`;
+  const title = leaked
+    ? `${origin} Nothing points here any more, so it can never be freed.`
+    : origin;
   const head = element(
     "div",
     { class: "block-head", title },
-    block.leaked && element("strong", {}, "leaked "),
+    leaked && element("strong", {}, "leaked "),
     block.type,
   );
-  return element("div", block.leaked ? "block leaked" : "block", head, content);
+  return element("div", leaked ? "block leaked" : "block", head, content);
 }
 
 export class HeapView {
-  readonly element: HTMLElement;
   private readonly field = element("div", "blocks");
-  private readonly boxes = new Map<Block, HTMLElement>();
+  private readonly omitted = element("div", "omitted");
+  readonly element = element("div", "heap", element("div", "area-title", "Heap"), this.field);
+  /** By address. A holder has the position, so a block that only moves is not drawn again. */
+  private holders = new Map<number, HTMLElement>();
 
-  constructor(
-    private readonly step: Step,
-    private readonly types: Types,
-    cells: Cells,
-  ) {
-    for (const block of step.heap) this.boxes.set(block, blockBox(block, cells));
-    this.field.append(...this.boxes.values());
-    const omitted = step.heap_cut
-      ? element("div", "omitted", `… ${counted(step.heap_cut, "more block")}`)
-      : null;
-    this.element = element(
-      "div",
-      { class: "heap", hidden: step.heap.length === 0 },
-      element("div", "area-title", "Heap"),
-      this.field,
-      omitted,
-    );
+  draw({ heap, heap_cut }: Step, cells: Cells): void {
+    const earlier = this.holders;
+    this.holders = new Map();
+    for (const block of heap) {
+      const holder = earlier.get(block.address) ?? this.field.appendChild(element("div", "holder"));
+      patch(holder, [blockBox(block, cells)]);
+      this.holders.set(block.address, holder);
+    }
+    for (const [address, holder] of earlier) if (!this.holders.has(address)) holder.remove();
+    this.element.hidden = heap.length === 0;
+    this.omitted.textContent = `… ${counted(heap_cut ?? 0, "more block")}`;
+    if (heap_cut) this.element.append(this.omitted);
+    else this.omitted.remove();
   }
 
-  /** The boxes must be in the document, to be measured. */
-  arrange(width: number): void {
-    const sizes = new Map(
-      [...this.boxes].map(([block, box]) => [
-        block,
-        { width: box.offsetWidth, height: box.offsetHeight },
-      ]),
-    );
-    const layout = new Layout((block) => sizes.get(block) ?? { width: 0, height: 0 });
-    const all = layout.forest(findShapes(this.step.heap, this.types), width);
+  arrange({ heap }: Step, types: Types, width: number): void {
+    const layout = new Layout(({ address }) => {
+      const holder = this.holders.get(address);
+      return { width: holder?.offsetWidth ?? 0, height: holder?.offsetHeight ?? 0 };
+    });
+    const all = layout.forest(findShapes(heap, types), width);
     for (const { block, x, y, isBelowParent } of all.placements) {
-      const box = this.boxes.get(block);
-      if (!box) continue;
-      box.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
-      if (isBelowParent) box.dataset.hangs = "";
+      const holder = this.holders.get(block.address);
+      if (!holder) continue;
+      holder.style.left = `${Math.round(x)}px`;
+      holder.style.top = `${Math.round(y)}px`;
+      holder.toggleAttribute("data-hangs", isBelowParent);
     }
     this.field.style.width = `${all.width}px`;
     this.field.style.height = `${all.height}px`;

@@ -38,6 +38,16 @@ export function fill(parent: Element, ...children: Child[]): void {
   parent.replaceChildren(...present(children));
 }
 
+/** Like `fill`, but keeps the children that have not changed, which saves laying them out again. */
+export function patch(parent: Element, children: Element[]): void {
+  const old = Array.from(parent.children);
+  children.forEach((child, index) => {
+    if (!old[index]) parent.append(child);
+    else if (!old[index].isEqualNode(child)) old[index].replaceWith(child);
+  });
+  for (const extra of old.slice(children.length)) extra.remove();
+}
+
 export function button(
   attributes: Attributes | string,
   onClick: () => void,
