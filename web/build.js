@@ -54,19 +54,21 @@ async function bundle(options) {
   return outputFiles;
 }
 
+/** @param {Buffer} bytes */
+function miniVmText(bytes) {
+  const instructions = bytes.toString("hex").match(/01..|../g) ?? [];
+  const lines = instructions.map((hex) =>
+    hex.length > 2
+      ? `01 ${hex.slice(2)}   ; push ${parseInt(hex.slice(2), 16)}`
+      : `${hex}      ; ${hex === "02" ? "add" : "print"}`,
+  );
+  return `${lines.join("\n")}\n`;
+}
+
 /** @param {{ file: string }} entry */
 function example({ file, ...fields }) {
   const language = LANGUAGE_OF_EXTENSION.get(extname(file)) ?? "c";
-  const bytes = read(file);
-  // One miniVM instruction to a line: only PUSH, 01, has an operand.
-  const source =
-    language === "minivm"
-      ? bytes
-          .toString("hex")
-          .replace(/01(..)|../g, (all, /** @type {string | undefined} */ operand) =>
-            operand ? `01 ${operand}\n` : `${all}\n`,
-          )
-      : bytes.toString();
+  const source = language === "minivm" ? miniVmText(read(file)) : read(file).toString();
   return { name: basename(file, ".c").replaceAll(/[._]/g, "-"), language, source, ...fields };
 }
 

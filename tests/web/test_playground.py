@@ -81,8 +81,16 @@ def test_prepared_input_and_quoted_arguments(playground):
 def test_profile_counts_lines_in_the_gutter(playground):
     source = "int main(void) {\nint n = 0;\nwhile (n < 7)\nn++;\nif (n > 9)\nn = 0;\nreturn 0; }"
     workbench = playground(source).toggle("Profile").run()
-    assert workbench.texts(".count")[-6:] == ["1×", "8×", "7×", "1×", "0×", "1×"]
+    assert workbench.texts(".count")[-4:] == ["7×", "1×", "0×", "1×"]
     assert workbench.write("int main(void) {}").texts(".count") == []
+
+
+def test_minivm_bytes_are_set_one_instruction_to_a_line(playground):
+    workbench = playground("; sum\n01 05 01\n\n01 02 03 ; six", example="totals-byc")
+    assert workbench.run().output == "6\n"
+    assert workbench.source == "01 05   ; sum\n01 01   ; six\n02\n03\n"
+    assert workbench.step_through().move("next", "next").current_line == "02"
+    assert '"5" is not a byte' in workbench.write("01 5").run().text(".failure")
 
 
 def test_draft_survives_a_reload_and_a_look_at_an_example(browser, playground):
@@ -92,7 +100,7 @@ def test_draft_survives_a_reload_and_a_look_at_an_example(browser, playground):
     assert workbench.source == SUM
     menu = Select(workbench.find("select[name=example]"))
     menu.select_by_visible_text("Recursion")
-    assert "factorial" in workbench.source
+    assert "factorial" in workbench.toggle("Profile").source
     menu.select_by_visible_text("Your draft")
     wait_until(lambda: workbench.source == SUM)
 

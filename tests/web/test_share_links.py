@@ -42,6 +42,13 @@ def test_shared_link_holds_the_whole_program(daemon, playground):
     }
 
 
+def test_link_is_shown_where_there_is_no_clipboard(browser, daemon, playground):
+    workbench = playground()
+    browser.script("Object.defineProperty(navigator, 'clipboard', {})")
+    workbench.click('[title="Share"]')
+    assert browser.page.dialog().text("textarea").startswith(f"{daemon.url}/#v1=")
+
+
 @pytest.mark.parametrize(
     "fragment, reason",
     [

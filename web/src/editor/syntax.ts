@@ -5,7 +5,7 @@ import { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { highlightCode, tagHighlighter, tags } from "@lezer/highlight";
 import { element } from "../ui/dom";
-import { isCLike, type Language } from "../workbench/program";
+import type { Language } from "../workbench/program";
 
 const highlighter = tagHighlighter([
   { tag: tags.keyword, class: "syntax-keyword" },
@@ -20,7 +20,7 @@ const highlighter = tagHighlighter([
   { tag: tags.comment, class: "syntax-comment" },
 ]);
 
-/** Enough for all three assembly languages: a line's first word is its instruction. */
+/** Enough for both assembly languages: a line's first word is its instruction. */
 const assembly = StreamLanguage.define({
   startState: () => ({ hasInstruction: false }),
   token(stream, state) {
@@ -40,8 +40,21 @@ const assembly = StreamLanguage.define({
   languageData: { commentTokens: { line: ";" } },
 });
 
+const hexadecimal = StreamLanguage.define({
+  token: (stream) => (stream.match(/^;.*/) ? "comment" : stream.match(/^[^;]+/) ? "number" : null),
+  languageData: { commentTokens: { line: ";" } },
+});
+
+const SYNTAXES: Record<Language, Extension> = {
+  c: cpp(),
+  minic: cpp(),
+  asm: assembly,
+  carp: assembly,
+  minivm: hexadecimal,
+};
+
 export function syntaxOf(language: Language): Extension {
-  return [isCLike(language) ? cpp() : assembly, syntaxHighlighting(highlighter)];
+  return [SYNTAXES[language], syntaxHighlighting(highlighter)];
 }
 
 export function highlightedC(code: string): (Node | string)[] {

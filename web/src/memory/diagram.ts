@@ -51,7 +51,8 @@ export class Diagram {
     this.shown = { step, types, earlier };
     this.draw();
     const focus =
-      this.canvas.querySelector(".cell.changed") ?? this.canvas.querySelector(".innermost");
+      this.canvas.querySelector(".cell.changed") ??
+      this.canvas.querySelector(".innermost:has(.variable)");
     if (focus) reveal(this.element, focus);
   }
 

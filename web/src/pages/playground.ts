@@ -43,7 +43,12 @@ const workbench = new Workbench(byId("workbench"), {
   onEdit: keepDraft,
 });
 
+/** The source of the example or link on show. Merely trying that out must not replace the draft. */
+let borrowedSource: string | null = null;
+
 function keepDraft(): void {
+  if (workbench.program.source === borrowedSource) return;
+  borrowedSource = null;
   if (!saveDraft(workbench.program)) {
     workbench.showFailure(
       "This browser will not store your draft, so a reload would lose it. Use Share to keep it.",
@@ -56,6 +61,7 @@ function keepDraft(): void {
 
 function show(program: Program, exampleName = ""): void {
   workbench.load(program);
+  borrowedSource = program.source;
   languages.value = program.language;
   examples.value = exampleName;
   draftOption.hidden = savedDraft() === null;
@@ -63,7 +69,11 @@ function show(program: Program, exampleName = ""): void {
 
 function showDraftOrShowcase(): void {
   const draft = savedDraft();
-  if (draft) return show(draft);
+  if (draft) {
+    show(draft);
+    borrowedSource = null;
+    return;
+  }
   const program = exampleProgram(SHOWCASE.name) ?? EMPTY_PROGRAM;
   show(program, SHOWCASE.name);
   const line =

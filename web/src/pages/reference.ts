@@ -41,6 +41,8 @@ SwaggerUIBundle({
   validatorUrl: null,
   // Colouring a reply of megabytes would freeze the tab.
   syntaxHighlight: false,
+  // The curl command that it shows would otherwise have the token in it.
+  showMutatedRequest: false,
   requestInterceptor: (request: SwaggerRequest) => ({
     ...request,
     headers: { ...client.token.headers, ...request.headers },

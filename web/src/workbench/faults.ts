@@ -66,7 +66,7 @@ const EXPLANATIONS: Record<string, [title: string, advice: string] | undefined> 
   abort: ["Aborted", "The program stopped itself, through abort or an assert that failed."],
   cycle_limit: [
     "Ran too long",
-    "Look for a loop whose condition never becomes false. A program that only needs more time gets it with Check off.",
+    "Look for a loop whose condition never becomes false. In the playground, turning Check off raises the limit.",
   ],
   memory_limit: ["Out of memory", "The program asked for more memory than this server allows."],
   output_limit: ["Too much output", "Look for a loop that prints and never ends."],

@@ -2,6 +2,7 @@
 
 import { toBase64 } from "../api/base64";
 import type { RunRequest } from "../api/types";
+import { bytesOfHex } from "./minivm";
 
 export const LANGUAGES = {
   c: "C",
@@ -36,10 +37,6 @@ export function isLanguage(name: string): name is Language {
   return Object.hasOwn(LANGUAGES, name);
 }
 
-export function isCLike(language: Language): boolean {
-  return language === "c" || language === "minic";
-}
-
 /** Reads a program from a link, a draft or a page's attributes, none of which can be trusted. */
 export function readProgram(data: unknown): Program {
   if (typeof data !== "object" || data === null || !("source" in data))
@@ -60,16 +57,6 @@ function splitArguments(text: string): string[] {
   if (text.replace(word, "").trim() !== "")
     throw new Error("A quote in the arguments is never closed.");
   return (text.match(word) ?? []).map((quoted) => quoted.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
-}
-
-/** A miniVM program is bare bytes, which the editor shows in hexadecimal. */
-function bytesOfHex(text: string): number[] {
-  const words = text.replace(/;.*/g, "").match(/\S+/g) ?? [];
-  return words.map((word) => {
-    if (!/^[\da-f]{2}$/i.test(word))
-      throw new Error(`"${word}" is not a byte. Write two hexadecimal digits, like 0a.`);
-    return parseInt(word, 16);
-  });
 }
 
 export function sourceRequest({ source, language }: Program): RunRequest {

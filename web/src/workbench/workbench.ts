@@ -12,8 +12,9 @@ import { styledRoot } from "../ui/shadow";
 import { Console } from "./console";
 import { Conversation, type Echo } from "./conversation";
 import { Inputs } from "./inputs";
+import { oneInstructionALine } from "./minivm";
 import { Output } from "./output";
-import { EMPTY_PROGRAM, isCLike, sourceRequest, type Language, type Program } from "./program";
+import { EMPTY_PROGRAM, sourceRequest, type Language, type Program } from "./program";
 import { Task } from "./task";
 
 const TYPING_PAUSE_MS = 700;
@@ -168,10 +169,16 @@ export class Workbench {
   private begin(work: (signal: AbortSignal) => Promise<void>): void {
     this.forgetRun();
     this.console.clear();
+    if (this.language === "minivm") this.tidyHex();
     this.task.start(async (signal) => {
       this.conversation = new Conversation(this.program);
       await work(signal);
     });
+  }
+
+  private tidyHex(): void {
+    const tidy = oneInstructionALine(this.editor.source);
+    if (tidy !== this.editor.source) this.editor.load(tidy, this.language);
   }
 
   private async execute(signal: AbortSignal): Promise<void> {
@@ -186,7 +193,7 @@ export class Workbench {
 
   private async trace(start: Start, signal: AbortSignal): Promise<void> {
     this.console.showBusy();
-    const level = this.options.level ?? (isCLike(this.language) ? "line" : "instruction");
+    const level = this.options.level ?? (this.language === "asm" ? "instruction" : "line");
     const result = await this.stepper.fetch(
       this.options.client,
       this.conversation.request,
