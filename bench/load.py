@@ -9,6 +9,7 @@ import os
 import re
 import resource
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -139,19 +140,24 @@ def overload(daemon: Daemon) -> list[object]:
     return ["Verdict and cycles as when idle", len(loaded), same, f"{seconds:.1f}"]
 
 
+def rests_between_mixes(daemon: Daemon) -> Iterator[list[object]]:
+    for tenth in range(1, 11):
+        asyncio.run(send_mix(daemon.port, REQUESTS // 10))
+        yield at_rest(daemon, f"After {REQUESTS // 10 * tenth:,} mixed requests")
+
+
 def main() -> None:
     most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
     with Daemon("--quiet") as daemon:
         rests = [at_rest(daemon, "Just started")]
-        for fifth in range(1, 6):
-            asyncio.run(send_mix(daemon.port, REQUESTS // 5))
-            rests.append(at_rest(daemon, f"After {REQUESTS // 5 * fifth:,} mixed requests"))
         loads = [crowd(daemon), overload(daemon)]
+        print_table("Overload", ["", "Requests", "Right", "Seconds"], loads)
         rests.append(at_rest(daemon, "After the overload"))
-    columns = ["", "Daemon MiB", "With pool MiB", "Shared once MiB", "Descriptors", "Processes"]
-    print_table("The service at rest", columns, rests)
-    print_table("Overload", ["", "Requests", "Right", "Seconds"], loads)
+        columns = ["", "Daemon MiB", "All RSS MiB", "All PSS MiB", "Descriptors", "Processes"]
+        print_table(
+            "The service at rest", columns, itertools.chain(rests, rests_between_mixes(daemon))
+        )
 
 
 if __name__ == "__main__":

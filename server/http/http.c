@@ -61,6 +61,9 @@ static void inspect(Http *http, Connection *connection) {
         exchange->is_abandoned = true;
         exchange->abandon(exchange);
         exchange_resume(exchange);
+    } else if (exchange && !exchange->is_handled && has_left(connection)) {
+        // The library misses a hang-up that comes together with data. This makes it look again.
+        shutdown(connection->socket, SHUT_RD);
     }
 }
 

@@ -71,6 +71,17 @@ def test_large_bodies_are_bounded_and_small_ones_still_served():
         wait_for_metric(daemon, "cloche_http_held_bytes", 0)
 
 
+def test_an_upload_that_is_broken_off_is_released():
+    with Daemon("--idle-seconds", 600, "--request-seconds", 600) as daemon:
+        # So that the daemon finds the data and the hang-up at the same moment.
+        daemon.process.send_signal(signal.SIGSTOP)
+        with socket.create_connection(("127.0.0.1", daemon.port)) as connection:
+            connection.sendall(b"POST /run HTTP/1.1\r\nHost: x\r\nContent-Length: 99\r\n\r\nint")
+        daemon.process.send_signal(signal.SIGCONT)
+        wait_for_metric(daemon, 'cloche_http_requests_total{route="/run",code="499"}', 1)
+        assert daemon.metric("cloche_http_held_bytes") == 0
+
+
 def is_cut_off(port, opening, drip):
     with socket.create_connection(("127.0.0.1", port), 0.2) as connection:
         connection.sendall(opening)
