@@ -263,9 +263,18 @@ static void parse_link_name(Parser *parser, Declarator *declarator) {
     parse_attributes(parser, &declarator->attributes);
 }
 
-static bool starts_function_body(Parser *parser, const Declarator *declarator) {
+// An indented line after a header at the margin is a body that lacks its brace.
+static bool lacks_opening_brace(const Parser *parser, const Specifiers *specifiers) {
+    const Token *token = parser->token;
+    return !parser->function && token->kind == TOKEN_IDENTIFIER &&
+           specifiers->position.column == 1 && token->position.column > 1 &&
+           token->position.line > token[-1].position.line;
+}
+
+static bool starts_function_body(Parser *parser, const Specifiers *specifiers,
+                                 const Declarator *declarator) {
     return declarator->prototype &&
-           (at(parser, TOKEN_LEFT_BRACE) ||
+           (at(parser, TOKEN_LEFT_BRACE) || lacks_opening_brace(parser, specifiers) ||
             (declarator->prototype->old_style_names.count && starts_declaration(parser)));
 }
 
@@ -287,7 +296,7 @@ static void parse_declarators(Parser *parser, const Specifiers *specifiers, Stmt
         if (specifiers->is_implicit_int && !parser->is_c89)
             warning_at(parser, declarator.position, "'%s' has no type, so it defaults to 'int'",
                        declarator.name->text);
-        if (is_first && starts_function_body(parser, &declarator)) {
+        if (is_first && starts_function_body(parser, specifiers, &declarator)) {
             if (parser->options.is_minic && !block && at(parser, TOKEN_LEFT_BRACE))
                 postpone_minic_function(parser, specifiers, &declarator);
             else

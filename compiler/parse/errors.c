@@ -1,19 +1,41 @@
 // Reporting errors, and finding a footing again after a syntax error.
+#include "compiler/parse/braces.h"
 #include "compiler/parse/hints.h"
 #include "compiler/parse/statement.h"
 
 enum { LONGEST_QUOTED_TOKEN = 40 };
+
+// Past a brace that lacks its partner, every error is likely to be a consequence of that.
+static void blame_braces(Parser *parser) {
+    BraceSlip slip = find_brace_slip(parser->arena, parser->tokens);
+    if (!slip.closer || parser->token < slip.closer)
+        return;
+    if (slip.lacks_closer) {
+        const Token *last = &parser->tokens->tokens[parser->tokens->count - 2];
+        report_error(parser->diagnostics, last->position, "expected '}' at the end of the file");
+        report_note(parser->diagnostics, slip.opener->position,
+                    "by the indentation, it is this '{' that is not closed");
+    } else {
+        report_error(parser->diagnostics, slip.closer->position,
+                     "there is a '}' too many; by the indentation, this one has no '{'");
+    }
+    longjmp(*parser->abandon, 1);
+}
 
 static void report_error_list(Parser *parser, Position position, const char *format,
                               va_list arguments) {
     if (diagnostics_are_full(parser->diagnostics))
         longjmp(*parser->abandon, 1);
     // A second error at one place is a consequence of the first.
-    if (memcmp(&position, &parser->last_error, sizeof position) == 0) {
+    Position last = parser->last_error;
+    if (position.file == last.file && position.line == last.line &&
+        (position.column == last.column || parser->was_syntax_error)) {
         parser->diagnostics->is_dropping_notes = true;
         return;
     }
+    blame_braces(parser);
     parser->last_error = position;
+    parser->was_syntax_error = false;
     report_list(parser->diagnostics, SEVERITY_ERROR, position, format, arguments);
 }
 
@@ -29,6 +51,7 @@ void syntax_error(Parser *parser, Position position, const char *format, ...) {
     va_start(arguments, format);
     report_error_list(parser, position, format, arguments);
     va_end(arguments);
+    parser->was_syntax_error = true;
     longjmp(*parser->recovery, 1);
 }
 
@@ -106,51 +129,17 @@ void report_missing(Parser *parser, TokenKind kind) {
     refuse_cplusplus(parser, parser->token);
     error_at(parser, previous_end(parser), "expected '%s' %s", punctuator_spelling(kind),
              describe_next(parser));
+    parser->was_syntax_error = true;
     if (at(parser, TOKEN_END))
         longjmp(*parser->abandon, 1);
     // Where the slip is plain, go on as though the token had been there.
-    if (kind == TOKEN_SEMICOLON && (starts_line(parser, parser->token) ||
-                                    at(parser, TOKEN_RIGHT_BRACE) || keyword_of(parser->token)))
+    if (kind == TOKEN_SEMICOLON &&
+        (starts_line(parser, parser->token) || at(parser, TOKEN_RIGHT_BRACE) ||
+         keyword_of(parser->token) >= KEYWORD_IF))
         return;
     if (kind == TOKEN_RIGHT_PAREN && at(parser, TOKEN_LEFT_BRACE))
         return;
     longjmp(*parser->recovery, 1);
-}
-
-// The first `{` whose partner starts a line further left than its own line does, or NULL.
-static const Token *find_misaligned_brace(const Parser *parser) {
-    typedef struct {
-        const Token *token;
-        uint16_t indent;
-    } OpenBrace;
-    VECTOR(OpenBrace) open = {0};
-    uint16_t indent = 0;
-    uint32_t parentheses = 0;
-    for (const Token *token = parser->tokens->tokens; token->kind != TOKEN_END; token++) {
-        // The later lines of a long condition are indented as they please.
-        if (starts_line(parser, token) && !parentheses)
-            indent = token->position.column;
-        parentheses +=
-            (token->kind == TOKEN_LEFT_PAREN) - (parentheses && token->kind == TOKEN_RIGHT_PAREN);
-        if (token->kind == TOKEN_LEFT_BRACE) {
-            VECTOR_PUSH(parser->arena, &open, (OpenBrace){token, indent});
-        } else if (token->kind == TOKEN_RIGHT_BRACE && open.count) {
-            OpenBrace partner = open.items[--open.count];
-            if (starts_line(parser, token) && indent < partner.indent)
-                return partner.token;
-        }
-    }
-    return NULL;
-}
-
-void fail_at_unclosed_brace(Parser *parser, Position innermost) {
-    const Token *suspect = find_misaligned_brace(parser);
-    error_at(parser, previous_end(parser), "expected '}' at the end of the file");
-    if (suspect)
-        note_at(parser, suspect->position, "by the indentation, it is this '{' that is not closed");
-    else
-        note_at(parser, innermost, "this '{' is never closed");
-    longjmp(*parser->abandon, 1);
 }
 
 const Token *expect_identifier(Parser *parser, const char *what) {
@@ -188,11 +177,14 @@ static const Token *end_of_statement(const Token *start, const Token *failure) {
     bool is_do = false;
     for (const Token *token = start;; token++) {
         is_do |= !braces && keyword_of(token) == KEYWORD_DO;
+        // The semicolons in a `for` do not end it, even if its `(` is missing.
+        if (keyword_of(token) == KEYWORD_FOR)
+            header_parentheses = 1;
         switch (token->kind) {
         case TOKEN_END:
             return token;
         case TOKEN_LEFT_PAREN:
-            if (header_parentheses || (token > start && keyword_of(token - 1) == KEYWORD_FOR))
+            if (header_parentheses && keyword_of(token - 1) != KEYWORD_FOR)
                 header_parentheses++;
             continue;
         case TOKEN_RIGHT_PAREN:

@@ -4,7 +4,7 @@
 // The declarations between an old-style definition's parentheses and its body.
 static void parse_old_style_declarations(Parser *parser, Prototype *prototype) {
     parser->prototype = prototype;
-    while (!at(parser, TOKEN_LEFT_BRACE)) {
+    while (prototype->old_style_names.count && !at(parser, TOKEN_LEFT_BRACE)) {
         if (!starts_declaration(parser))
             fail_expecting(parser, "'{'");
         Specifiers specifiers;

@@ -27,6 +27,7 @@ typedef struct {
     uint32_t deepest_expression; // since the innermost statement expression began
     jmp_buf *recovery, *abandon;
     Position last_error;
+    bool was_syntax_error;             // the last one, which makes the rest of its line unreliable
     const Record *reported_incomplete; // so that its next uses are let pass
 
     Binding *bindings;    // those in block scopes, newest first
@@ -104,8 +105,6 @@ _Noreturn void fail_expecting(Parser *parser, const char *what);
 _Noreturn void fatal_error(Parser *parser, Position position, const char *format, ...)
     PRINTF_LIKE(3);
 
-// At the end of the input, within the block that starts at `innermost`. Ends the whole parse.
-_Noreturn void fail_at_unclosed_brace(Parser *parser, Position innermost);
 void report_missing(Parser *parser, TokenKind kind);
 const Token *expect_identifier(Parser *parser, const char *what);
 

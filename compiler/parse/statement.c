@@ -71,10 +71,15 @@ static void parse_block_item(Parser *parser, void *list) {
 // block: { { label | declaration | statement } }
 Stmt *parse_block_body(Parser *parser, StmtList *list) {
     Surroundings outside = parser->function->here;
-    Position start = advance(parser)->position;
+    Position start = parser->token->position;
+    if (!consume(parser, TOKEN_LEFT_BRACE))
+        error_at(parser, start, "expected '{' to start the function's body");
     parse_items(parser, parse_block_item, list);
-    if (at(parser, TOKEN_END))
-        fail_at_unclosed_brace(parser, start);
+    if (at(parser, TOKEN_END)) {
+        error_at(parser, parser->token[-1].position, "expected '}' at the end of the file");
+        note_at(parser, start, "this '{' is never closed");
+        longjmp(*parser->abandon, 1);
+    }
     parser->function->here = outside;
     return make_block(parser, list, start, advance(parser)->position);
 }

@@ -23,10 +23,9 @@ int main(void) {
     int switch = 4; // error: 'switch' is a keyword
     return area(list[0], b);
 }
-    return 0; // error: outside any function
-}
+return 0; // error: outside any function
 
-int last(void); 
+int last(void);
 { // error: remove the ';' before it
     return 1;
 }
