@@ -41,8 +41,8 @@ static ArenaChunk *map_chunk(size_t size) {
 
 static ArenaChunk *new_chunk(size_t size, bool zeroed) {
     if (size > HUGE_CHUNK / 2)
-        return map_chunk(size);
-    ArenaChunk *chunk = zeroed ? calloc(1, size) : malloc(size);
+        return map_chunk(sizeof(ArenaChunk) + size);
+    ArenaChunk *chunk = zeroed ? calloc(1, sizeof *chunk + size) : malloc(sizeof *chunk + size);
     if (chunk)
         chunk->mapped_bytes = 0;
     return chunk;
@@ -58,7 +58,7 @@ static size_t next_chunk_size(const Arena *arena) {
 static char *add_chunk(Arena *arena, size_t size, bool zeroed) {
     if (arena->limit_bytes && arena->reserved_bytes + size > arena->limit_bytes)
         exhausted(arena);
-    ArenaChunk *chunk = new_chunk(sizeof *chunk + size, zeroed);
+    ArenaChunk *chunk = new_chunk(size, zeroed);
     if (!chunk)
         exhausted(arena);
     chunk->previous = arena->chunks;

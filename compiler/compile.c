@@ -112,6 +112,8 @@ static Module *compile_c(const Compiler *compiler, const CompileOptions *options
         if (diagnostics->error_count == earlier_errors)
             units[unit_count++] = parse_unit(arena, diagnostics, &tokens, &parse_options);
     }
+    if (!unit_count && !diagnostics->error_count)
+        report_error(diagnostics, (Position){0}, "there is no file to compile: none is named *.c");
     if (diagnostics->error_count)
         return NULL;
     return generate_module(arena, diagnostics, &compiler->library, units, unit_count, options);

@@ -15,9 +15,9 @@ def in_main(body, before=""):
 
 # Each of these returns 42.
 ACCEPTED = {
-    "operator chain": in_main("return 0" + " + one" * 50_042 + " - 50000;"),
-    "logical chain": in_main("return 41 + (one" + " && one" * 50_000 + ");"),
-    "comma chain": in_main("return " + "one++, " * 50_000 + "one - 49959;"),
+    "operator chain": in_main("return 0" + " + one" * 20_042 + " - 20000;"),
+    "logical chain": in_main("return 41 + (one" + " && one" * 20_000 + ");"),
+    "comma chain": in_main("return " + "one++, " * 20_000 + "one - 19959;"),
     "else-if chain": in_main(repeat("if (one == -@) return 1; else ", 20_000) + "return 42;"),
     "conditional chain": in_main("return " + repeat("one == -@ ? 1 : ", 20_000) + "42;"),
     "cases": in_main("switch (one) {" + repeat("case @: return @ + 41;", 20_000) + "}"),

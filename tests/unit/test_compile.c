@@ -95,6 +95,12 @@ static void missing_main_is_named(void **state) {
     compilation_destroy(compilation);
 }
 
+static void lack_of_source_files_is_named(void **state) {
+    InputFile file = {"notes.txt", bytes_of("int main(void) {}"), false};
+    expect_text(compile(*state, &(CompileOptions){.files = &file, .file_count = 1}), false,
+                "cloche: error: there is no file to compile: none is named *.c\n");
+}
+
 static void only_what_is_used_is_linked(void **state) {
     const char *source = "#include <stdio.h>\n#include <stdlib.h>\nint main(void) { puts(\"\"); }";
     Compilation *compilation = compile_text(*state, source, (CompileOptions){0});
@@ -138,6 +144,7 @@ int main(void) {
         cmocka_unit_test(includes_start_beside_the_including_file),
         cmocka_unit_test(memory_limit_is_a_diagnostic),
         cmocka_unit_test(missing_main_is_named),
+        cmocka_unit_test(lack_of_source_files_is_named),
         cmocka_unit_test(only_what_is_used_is_linked),
         cmocka_unit_test(threads_share_one_compiler),
     };

@@ -83,13 +83,13 @@
 #define __INT32_C(c) c
 #define __INT32_MAX__ 0x7fffffff
 #define __INT32_TYPE__ int
-#define __INT64_C(c) c ## L
+#define __INT64_C(c) c##L
 #define __INT64_MAX__ 0x7fffffffffffffffL
 #define __INT64_TYPE__ long int
 #define __INT8_C(c) c
 #define __INT8_MAX__ 0x7f
 #define __INT8_TYPE__ signed char
-#define __INTMAX_C(c) c ## L
+#define __INTMAX_C(c) c##L
 #define __INTMAX_MAX__ 0x7fffffffffffffffL
 #define __INTMAX_TYPE__ long int
 #define __INTMAX_WIDTH__ 64
@@ -190,16 +190,16 @@
 #define __UINT16_C(c) c
 #define __UINT16_MAX__ 0xffff
 #define __UINT16_TYPE__ short unsigned int
-#define __UINT32_C(c) c ## U
+#define __UINT32_C(c) c##U
 #define __UINT32_MAX__ 0xffffffffU
 #define __UINT32_TYPE__ unsigned int
-#define __UINT64_C(c) c ## UL
+#define __UINT64_C(c) c##UL
 #define __UINT64_MAX__ 0xffffffffffffffffUL
 #define __UINT64_TYPE__ long unsigned int
 #define __UINT8_C(c) c
 #define __UINT8_MAX__ 0xff
 #define __UINT8_TYPE__ unsigned char
-#define __UINTMAX_C(c) c ## UL
+#define __UINTMAX_C(c) c##UL
 #define __UINTMAX_MAX__ 0xffffffffffffffffUL
 #define __UINTMAX_TYPE__ long unsigned int
 #define __UINTPTR_MAX__ 0xffffffffffffffffUL
