@@ -30,9 +30,18 @@ PASTE = """
     clipboardData.setData("text/plain", text);
     target.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
 """
+# Waits inside the page, which costs far less than asking it again and again.
+WAIT = """
+    const [host, selector, shouldExist, done] = arguments;
+    (function look() {
+        const found = (host?.shadowRoot ?? document).querySelector(selector);
+        if (Boolean(found) === shouldExist) done(found);
+        else setTimeout(look, 15);
+    })();
+"""
 AUDIT = """
-    const done = arguments[arguments.length - 1];
-    axe.run({resultTypes: ["violations"]}).then(({violations}) => done(violations
+    const [exclude, done] = arguments;
+    axe.run({exclude}, {resultTypes: ["violations"]}).then(({violations}) => done(violations
         .filter(({impact}) => impact === "serious" || impact === "critical")
         .map(({id, nodes}) => `${id}: ${nodes.slice(0, 4).map((node) => node.html).join(" | ")}`)));
 """
@@ -94,10 +103,10 @@ class Browser:
             keys.key_up(modifier)
         keys.perform()
 
-    def serious_findings(self):
+    def serious_findings(self, *skipped):
         if not self.script("return 'axe' in window"):
             self.script((ROOT / "node_modules/axe-core/axe.min.js").read_text())
-        return self.driver.execute_async_script(AUDIT)
+        return self.driver.execute_async_script(AUDIT, skipped)
 
     def scrolls_sideways(self):
         return self.script("return document.documentElement.scrollWidth > innerWidth")
@@ -123,13 +132,14 @@ class Part:
         )
 
     def find(self, selector):
-        return wait_until(lambda: self.each(selector))[0]
+        return self.browser.driver.execute_async_script(WAIT, self.host, selector, True)
 
     def texts(self, selector):
         return self.each(selector, "found.textContent")
 
     def text(self, selector):
-        return wait_until(lambda: self.texts(selector))[0]
+        self.find(selector)
+        return self.texts(selector)[0]
 
     def boxes(self, selector):
         return self.each(selector, "found.getBoundingClientRect().toJSON()")
@@ -138,8 +148,8 @@ class Part:
         self.find(selector).click()
 
     def workbench(self, selector, index=0):
-        hosts = wait_until(lambda: self.each(selector, "found.shadowRoot && found"))
-        return Workbench(self.browser, hosts[index])
+        self.find(selector)
+        return Workbench(self.browser, self.each(selector)[index])
 
     def dialog(self):
         return Part(self.browser, self.find(".cloche-dialog"))
@@ -147,7 +157,7 @@ class Part:
 
 class Workbench(Part):
     def settle(self):
-        wait_until(lambda: not self.each('[aria-busy="true"]', "1"))
+        self.browser.driver.execute_async_script(WAIT, self.host, '[aria-busy="true"]', False)
         return self
 
     def write(self, source):

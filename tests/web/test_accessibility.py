@@ -6,11 +6,11 @@ from browser import DESKTOP, PHONE
 SETTINGS = [(DESKTOP, "light"), (PHONE, "dark")]
 
 
-def audit(browser):
+def audit(browser, *skipped):
     for size, scheme in SETTINGS:
         browser.emulate(size, scheme)
         browser.page.find(".dark-mode" if scheme == "dark" else "html:not(.dark-mode)")
-        assert browser.serious_findings() == [], scheme
+        assert browser.serious_findings(*skipped) == [], scheme
         assert not browser.scrolls_sideways(), size
 
 
@@ -39,7 +39,8 @@ def test_reference_tries_a_request_out(browser, daemon):
     page.click('.opblock-post [data-path="/run"]')
     page.click(".execute")
     assert '"status": "exited"' in page.text(".live-responses-table pre")
-    audit(browser)
+    # The other responses repeat the first one's markup, and take long to audit.
+    audit(browser, ".response + .response")
 
 
 def test_chosen_theme_outlasts_a_reload(browser, playground):
