@@ -751,7 +751,8 @@ components:
         detail: {type: string}
     Language:
       enum: [c, minic, asm, bytecode, carp, minivm]
-      default: c
+      # Not `default`, which viewers put in the query, where it clashes with the body's own.
+      description: By default `c`.
     RunRequest:
       $ref: "#/components/schemas/RunFields"
       unevaluatedProperties: false

@@ -3,13 +3,13 @@ from browser import Browser
 from service import Daemon
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def daemon():
     with Daemon() as running:
         yield running
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def chromium():
     with Browser() as started:
         yield started

@@ -39,6 +39,7 @@ def test_reference_tries_a_request_out(browser, daemon):
     page.click('.opblock-post [data-path="/run"]')
     page.click(".execute")
     assert '"status": "exited"' in page.text(".live-responses-table pre")
+    assert page.text(".request-url pre") == f"{daemon.url}/run"
     # The other responses repeat the first one's markup, and take long to audit.
     audit(browser, ".response + .response")
 
