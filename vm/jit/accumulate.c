@@ -8,7 +8,7 @@ enum { MAX_DEPTH = 6, LARGEST_LOOP = 60 };
 
 // Whether it would be invariant if the loop wrote nothing.
 static bool seems_invariant(const Loop *loop, const Node *value, int depth) {
-    if (is_constant(value) || !loop_contains(loop, value->block))
+    if (is_invariant(loop, value))
         return true;
     if (depth == MAX_DEPTH || !(has_trait(value, IS_PURE) || value->op == IR_LOAD))
         return false;
@@ -39,22 +39,6 @@ static Node *load_before(const Node *store) {
     return NULL;
 }
 
-// Moves what follows the node to a new block, which takes over the successors.
-static Block *split_after(Unit *unit, Node *last) {
-    Block *block = last->block, *rest = new_block(unit);
-    while (last->next) {
-        Node *node = last->next;
-        remove_node(node);
-        insert_node(rest, NULL, node);
-    }
-    FOR_EACH (successor, block->successors) {
-        successor->predecessors.items[predecessor_index(unit, successor, block)] = rest;
-        PUSH(unit, &rest->successors, successor);
-    }
-    block->successors.count = 0;
-    return rest;
-}
-
 static void bypass_load(Unit *unit, const Loop *loop, Node *load, Node *store) {
     uint32_t last_address = new_variable(unit, IR_I64), value = new_variable(unit, load->type);
     Cursor at = cursor_before(unit, loop->header->dominator->last);
@@ -62,9 +46,9 @@ static void bypass_load(Unit *unit, const Loop *loop, Node *load, Node *store) {
     at = cursor_before(unit, load);
     Node *address = make_extend(&at, IR_I64, SCALAR_U32, load->inputs[0]);
     Node *is_same = make_compare(&at, IF_EQUAL, address, get_variable(&at, last_address));
-    Node *branch = add_node(&at, IR_BRANCH, IR_VOID, is_same, NULL);
+    add_node(&at, IR_BRANCH, IR_VOID, is_same, NULL);
 
-    Block *block = load->block, *rest = split_after(unit, branch);
+    Block *block = load->block, *rest = split_before(unit, load);
     Block *same = new_block(unit), *other = new_block(unit);
     other->is_cold = true;
     add_edge(unit, block, same);

@@ -1,6 +1,6 @@
 // Rewrites each address as a 32-bit sum. Only its low half counts, so an index needs no widening,
 // constants gather in the displacement, and the terms can be added from the outermost loop inwards.
-#include "vm/jit/fold.h"
+#include "vm/jit/aliases.h"
 
 enum { MAX_TERMS = 6, MAX_DEPTH = 8 };
 
@@ -41,7 +41,8 @@ static bool is_worth_splitting(const Sum *sum, const Node *node, uint32_t factor
         return true;
     if (node->op == IR_ADD && node->type == IR_I64 && factor == 1)
         return true;
-    return node->op == IR_ADD && level_of(sum, node->inputs[0]) != level_of(sum, node->inputs[1]);
+    uint32_t left = level_of(sum, node->inputs[0]), right = level_of(sum, node->inputs[1]);
+    return node->op == IR_ADD ? left != right : left > right;
 }
 
 static void collect(Sum *sum, Node *node, uint32_t factor, int depth) {
@@ -111,6 +112,7 @@ static void shape_address(Unit *unit, Node *access) {
             make_binary(&at, IR_ADD, address, scaled(&at, sum.terms[i].value, sum.terms[i].factor));
     access->inputs[0] = address;
     access->displacement = sum.displacement;
+    note_if_mapped(unit->jit, access);
 }
 
 void shape_addresses(Unit *unit) {

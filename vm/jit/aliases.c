@@ -42,6 +42,7 @@ static bool keeps_pointer(const Node *user, uint32_t input, const uint32_t *regi
     case IR_LOAD:
     case IR_STORE:
         return input == 0;
+    case IR_MEASURE:
     case IR_COPY:
     case IR_ZERO:
     case IR_COMPARE:
@@ -68,7 +69,7 @@ void find_regions(Unit *unit) {
             if (node->op < IR_LOAD || node->op > IR_ZERO)
                 continue;
             node->region = regions[node->inputs[0]->id];
-            all[node->region].is_written |= node->op != IR_LOAD;
+            all[node->region].is_written |= node->op != IR_LOAD && node->op != IR_MEASURE;
             if (node->op == IR_COPY)
                 node->source_region = regions[node->inputs[1]->id];
         }
@@ -99,6 +100,16 @@ void assign_aliases(Jit *jit) {
             region->aliases = 1ULL << (GLOBAL_BITS + objects++ % OBJECT_BITS);
     }
     regions[0].aliases = ESCAPED_MEMORY;
+}
+
+void note_if_mapped(const Jit *jit, Node *access) {
+    if (access->is_safe || !access->region)
+        return;
+    const Memory *memory = &jit->machine->memory;
+    Range range = range_of(access->inputs[0]);
+    int64_t start = access->op == IR_LOAD ? STATIC_BASE : memory->writable_start;
+    access->is_safe = range.low >= start - access->displacement &&
+                      range.high <= (int64_t)memory->heap_end - access->displacement - 16;
 }
 
 AliasSet writes_of(const Jit *jit, const Node *node) {
@@ -145,7 +156,7 @@ bool may_overwrite(const Jit *jit, const Node *write, const Node *load) {
         return true;
     if (write->region && load->region && write->region != load->region)
         return false;
-    if (write->op != IR_STORE || write->inputs[0] != load->inputs[0])
+    if (write->op != IR_STORE || load->op != IR_LOAD || write->inputs[0] != load->inputs[0])
         return true;
     return write->displacement - load->displacement < access_bytes(load) ||
            load->displacement - write->displacement < access_bytes(write);

@@ -23,6 +23,8 @@ static inline bool is_same_place(const Node *a, const Node *b) {
     return a->inputs[0] == b->inputs[0] && a->displacement == b->displacement;
 }
 
+// Marks an access safe if it can only be to static data.
+void note_if_mapped(const Jit *jit, Node *access);
 AliasSet writes_of(const Jit *jit, const Node *node);
 bool may_overwrite(const Jit *jit, const Node *write, const Node *load);
 // What each block writes, by index; and what each loop does.

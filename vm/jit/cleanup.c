@@ -64,7 +64,7 @@ static void absorb_successor(Unit *unit, Block *block) {
     block->is_cold |= next->is_cold;
     block->successors = next->successors;
     FOR_EACH (successor, next->successors)
-        successor->predecessors.items[predecessor_index(unit, successor, next)] = block;
+        replace_predecessor(unit, successor, next, block);
     next->successors = (BlockList){0};
     next->first = next->last = NULL;
 }
@@ -79,11 +79,3 @@ bool absorb_successors(Unit *unit, Block *block) {
     return changed;
 }
 
-bool merge_blocks(Unit *unit) {
-    bool changed = false;
-    FOR_EACH (block, unit->blocks)
-        changed |= absorb_successors(unit, block);
-    if (changed)
-        analyze_flow(unit);
-    return changed;
-}

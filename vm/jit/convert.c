@@ -16,6 +16,7 @@ static int cost_of(const Node *node) {
     case IR_LOAD:
         return node->is_safe ? 2 : NOT_CONVERTIBLE;
     case IR_MUL:
+        return is_constant_of(node->inputs[1], 3) ? 1 : 2;
     case IR_SELECT:
         return 2;
     default:
@@ -90,7 +91,7 @@ static void convert(Unit *unit, Block *block, Block *join, const uint32_t edges[
     branch->input_count = 0;
     block->successors.count = 1;
     block->successors.items[0] = join;
-    join->predecessors.items[edges[0]] = block;
+    replace_predecessor(unit, join, join->predecessors.items[edges[0]], block);
     remove_predecessor(join, edges[1]);
 }
 
@@ -121,7 +122,7 @@ static bool try_converting(Unit *unit, Block *block) {
     return true;
 }
 
-bool convert_branches(Unit *unit) {
+void convert_branches(Unit *unit) {
     bool changed = false;
     for (uint32_t i = unit->blocks.count; i-- > 0;) {
         Block *block = unit->blocks.items[i];
@@ -130,5 +131,4 @@ bool convert_branches(Unit *unit) {
     }
     if (changed)
         analyze_flow(unit);
-    return changed;
 }

@@ -64,15 +64,14 @@ static Node *signed_quotient(Cursor *at, Node *n, uint64_t divisor) {
     return make_binary(at, IR_SUB, floor, make_with(at, IR_SAR, n, bits - 1));
 }
 
-static Node *expanded(Cursor *at, const Node *node) {
-    Node *n = resolved(node->inputs[0]), *by = node->inputs[1];
+static Node *expanded(Cursor *at, const Node *node, Range range) {
+    Node *n = resolved(node->inputs[0]), *by = resolved(node->inputs[1]);
     bool is_signed = node->op == IR_DIV || node->op == IR_REM;
     bool is_remainder = node->op == IR_REM || node->op == IR_REM_UNSIGNED;
     bool is_negative = is_signed && by->value < 0;
     uint64_t divisor = is_negative ? 0 - (uint64_t)by->value : unsigned_value(by);
     if (divisor < 2 || divisor >> (type_bits(n->type) - 1))
         return NULL;
-    Range range = range_in(n, node->block);
     if (is_remainder && range.low >= 0 && is_power_of_two(divisor))
         return make_with(at, IR_AND, n, (int64_t)divisor - 1);
     if (is_remainder && range.low >= 0 && (uint64_t)range.high < 2 * divisor) {
@@ -91,20 +90,28 @@ static Node *expanded(Cursor *at, const Node *node) {
     return is_negative ? make_unary(at, IR_NEG, n->type, quotient) : quotient;
 }
 
-// Users come first, so that they still see the simple ranges of remainders.
-bool expand_divisions(Unit *unit) {
-    bool changed = false;
-    for (uint32_t i = unit->blocks.count; i-- > 0;) {
-        for (Node *node = unit->blocks.items[i]->last, *previous; node; node = previous) {
-            previous = node->previous;
+// All ranges are found first, while they are easy to see. Then a quotient and a remainder of the
+// same operands expand alike, and can share their work.
+void expand_divisions(Unit *unit) {
+    typedef struct Division {
+        Node *node;
+        Range range;
+        struct Division *next;
+    } Division;
+    Division *divisions = NULL;
+    FOR_EACH (block, unit->blocks) {
+        FOR_EACH_NODE (node, block) {
             if (!is_division(node) || !is_constant(node->inputs[1]))
                 continue;
-            Cursor at = cursor_before(unit, node);
-            Node *replacement = expanded(&at, node);
-            if (replacement)
-                replace_node(node, replacement);
-            changed |= replacement != NULL;
+            Division *division = SCRATCH(unit, Division, 1);
+            *division = (Division){node, range_in(node->inputs[0], block), divisions};
+            divisions = division;
         }
     }
-    return changed;
+    for (; divisions; divisions = divisions->next) {
+        Cursor at = cursor_before(unit, divisions->node);
+        Node *replacement = expanded(&at, divisions->node, divisions->range);
+        if (replacement)
+            replace_node(divisions->node, replacement);
+    }
 }

@@ -187,7 +187,7 @@ void split_shared_edges(Unit *unit) {
             Block *edge = new_block(unit);
             edge->is_cold = successor->is_cold;
             insert_node(edge, NULL, new_node(unit, IR_JUMP, IR_VOID, 0));
-            successor->predecessors.items[predecessor_index(unit, successor, block)] = edge;
+            replace_predecessor(unit, successor, block, edge);
             block->successors.items[i] = edge;
             PUSH(unit, &edge->predecessors, block);
             PUSH(unit, &edge->successors, successor);

@@ -1,4 +1,4 @@
-// Emits SSE code for floats and doubles, and for the sixteen-byte pieces of copies.
+// Emits SSE code for floats and doubles, and for vectors of sixteen bytes.
 #include "vm/jit/emitter.h"
 
 enum { X86_AND_VECTOR = 0x0f54, X86_COMPARE_FLOAT = 0x0f2e };
@@ -58,6 +58,28 @@ static void emit_unary(Emitter *emitter, const Node *node) {
     }
 }
 
+static void emit_spread(Emitter *emitter, const Node *node) {
+    enum { SHUFFLE = PREFIX_66 | 0x0f70, EACH_OF_FOUR = 0x00, EACH_OF_TWO = 0x44 };
+    bool is_wide = type_bits(node->operand_type) == 64;
+    Operand source = input_place(emitter, node, 0), target = in_register(node->location);
+    if (source.form != OPERAND_REGISTER || is_integer_type(node->operand_type)) {
+        x86_emit(&emitter->code, (is_wide ? WIDE : 0) | X86_TO_VECTOR, node->location, source);
+        source = target;
+    }
+    x86_with_immediate(&emitter->code, SHUFFLE, node->location, source, is_wide ? EACH_OF_TWO : EACH_OF_FOUR, 1);
+}
+
+// These instructions want memory aligned, and slots are not.
+static void emit_vector(Emitter *emitter, const Node *node) {
+    Operand right = input_operand(emitter, node, 1), target = in_register(node->location);
+    if (right.form != OPERAND_REGISTER || right.base == node->location) {
+        emit_move(emitter, in_register(FLOAT_TEMPORARY), right, node->inputs[1]);
+        right = in_register(FLOAT_TEMPORARY);
+    }
+    emit_move(emitter, target, input_operand(emitter, node, 0), node->inputs[0]);
+    x86_emit(&emitter->code, (Encoding)node->value, node->location, right);
+}
+
 static void emit_bitcast(Emitter *emitter, const Node *node) {
     Encoding size = type_bits(node->type) == 64 ? WIDE : 0;
     Operand source = input_place(emitter, node, 0);
@@ -82,6 +104,12 @@ void emit_float_node(Emitter *emitter, const Node *node) {
     switch (node->op) {
     case IR_FLOAT_ADD ... IR_FLOAT_MAX:
         emit_binary(emitter, node);
+        break;
+    case IR_SPREAD:
+        emit_spread(emitter, node);
+        break;
+    case IR_VECTOR:
+        emit_vector(emitter, node);
         break;
     case IR_BITCAST:
         emit_bitcast(emitter, node);

@@ -229,6 +229,11 @@ static float edge_weight(const Block *from, uint32_t edge, const bool *cold) {
 
 static void pass_on_frequency(const Unit *unit, const Block *block, const bool *cold) {
     float total = 0;
+    if (block->last->op == IR_JUMP) {
+        if (block->successors.items[0]->index > block->index)
+            block->successors.items[0]->frequency += block->frequency;
+        return;
+    }
     for (uint32_t i = 0; i < block->successors.count; i++)
         total += edge_weight(block, i, cold);
     for (uint32_t i = 0; i < block->successors.count; i++) {

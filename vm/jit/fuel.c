@@ -81,6 +81,7 @@ static bool needs_exact_fuel(const Node *node) {
 static int64_t place_in_block(Unit *unit, Block *block, Entry *entries) {
     Entry *entry = &entries[block->index];
     int64_t pending = entry->pending;
+    bool has_test = block->is_cycle_entry;
     if (block->is_cycle_entry) {
         Origin origin = first_origin(block);
         entry->test = add_spending(unit, first_after_phis(block), IR_TEST_FUEL, 0);
@@ -95,7 +96,9 @@ static int64_t place_in_block(Unit *unit, Block *block, Entry *entries) {
             node->value += pending;
             pending = 0;
         } else if (needs_exact_fuel(node) || node->op == IR_RETURN) {
-            bool is_tested = node->op != IR_RETURN || unit->node_count > LARGEST_UNTESTED_RETURN;
+            bool is_tested = node->op == IR_RETURN ? unit->node_count > LARGEST_UNTESTED_RETURN
+                                                   : node->op != IR_CALL || !has_test;
+            has_test = true;
             add_spending(unit, node, is_tested ? IR_TEST_FUEL : IR_SPEND, pending);
             pending = 0;
         } else if (node->op == IR_BRANCH) {

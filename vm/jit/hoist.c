@@ -10,7 +10,7 @@ static bool can_move(const Node *node) {
 
 static bool has_inputs_outside(const Node *node, const Loop *loop) {
     for (uint32_t i = 0; i < node->input_count; i++)
-        if (!is_constant(node->inputs[i]) && loop_contains(loop, node->inputs[i]->block))
+        if (!is_invariant(loop, node->inputs[i]))
             return false;
     return true;
 }

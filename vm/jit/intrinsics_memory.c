@@ -87,8 +87,21 @@ static bool translate_bulk(Translator *translator, const Builtin *builtin, const
     return true;
 }
 
+// As a node of its own, it can leave a loop such as `for (i = 0; i < strlen(s); i++)`.
+static Value measure_string(Translator *translator, Node *address) {
+    Cursor *at = &translator->at;
+    Node *length = add_node(at, IR_MEASURE, IR_I64, address, NULL);
+    Node *cycles = make_with(at, IR_DIV_UNSIGNED, length, BYTES_SEARCHED_PER_CYCLE);
+    add_node(at, IR_REFUND, IR_VOID, make_unary(at, IR_NEG, IR_I64, cycles), NULL);
+    return (Value){length, NULL};
+}
+
 bool translate_memory_intrinsic(Translator *translator, const Builtin *builtin,
                                 const Value *arguments, Value *result) {
+    if (strcmp(builtin->name, "strlen") == 0 && is_named(builtin, "strlen")) {
+        *result = measure_string(translator, arguments[0].low);
+        return true;
+    }
     if (strstr(builtin->name, "getc") || strstr(builtin->name, "putc"))
         return translate_character(translator, builtin, arguments, result);
     return strstr(builtin->name, "mem") && translate_bulk(translator, builtin, arguments, result);

@@ -131,20 +131,15 @@ void replace_node(Node *node, Node *replacement) {
     node->replacement = replacement;
 }
 
-void resolve_inputs(Node *node) {
-    for (uint32_t i = 0; i < node->input_count; i++) {
-        Node *input = node->inputs[i];
-        if (!input || !input->replacement)
-            continue;
-        // Shortening the chain keeps many users of one node linear.
-        Node *last = resolved(input);
-        while (input != last) {
-            Node *next = input->replacement;
-            input->replacement = last;
-            input = next;
-        }
-        node->inputs[i] = last;
+// Shortening the chain keeps many users of one node linear.
+Node *follow_replacements(Node *node) {
+    Node *last = resolved(node);
+    while (node != last) {
+        Node *next = node->replacement;
+        node->replacement = last;
+        node = next;
     }
+    return last;
 }
 
 Node *add_node(Cursor *at, IrOp op, IrType type, Node *first, Node *second) {
@@ -155,10 +150,6 @@ Node *add_node(Cursor *at, IrOp op, IrType type, Node *first, Node *second) {
     node->origin = at->origin;
     insert_node(at->block, at->before, node);
     return node;
-}
-
-Cursor cursor_before(Unit *unit, Node *node) {
-    return (Cursor){.unit = unit, .block = node->block, .before = node, .origin = node->origin};
 }
 
 Node *first_after_phis(const Block *block) {
@@ -182,9 +173,25 @@ Block *new_block(Unit *unit) {
     return block;
 }
 
+Block *split_before(Unit *unit, Node *first) {
+    Block *block = first->block, *rest = new_block(unit);
+    for (Node *node = first, *next; node; node = next) {
+        next = node->next;
+        remove_node(node);
+        insert_node(rest, NULL, node);
+    }
+    FOR_EACH (successor, block->successors) {
+        replace_predecessor(unit, successor, block, rest);
+        PUSH(unit, &rest->successors, successor);
+    }
+    block->successors.count = 0;
+    return rest;
+}
+
 void add_edge(Unit *unit, Block *from, Block *to) {
     unit->has_new_edges = true;
     PUSH(unit, &from->successors, to);
+    from->edge_hint = to->predecessors.count;
     PUSH(unit, &to->predecessors, from);
 }
 
@@ -194,16 +201,24 @@ void end_with_jump(Unit *unit, Block *from, Block *to) {
 }
 
 uint32_t predecessor_index(const Unit *unit, const Block *block, const Block *predecessor) {
-    uint32_t index = 0;
-    while (block->predecessors.items[index] != predecessor)
-        index++;
-    spend_work(unit->jit, index / 16);
-    return index;
+    const BlockList *list = &block->predecessors;
+    if (predecessor->edge_hint >= list->count || list->items[predecessor->edge_hint] != predecessor) {
+        spend_work(unit->jit, list->count / 4);
+        for (uint32_t i = 0; i < list->count; i++)
+            list->items[i]->edge_hint = i;
+    }
+    return predecessor->edge_hint;
+}
+
+void replace_predecessor(const Unit *unit, Block *block, const Block *old, Block *replacement) {
+    replacement->edge_hint = predecessor_index(unit, block, old);
+    block->predecessors.items[replacement->edge_hint] = replacement;
 }
 
 void remove_predecessor(Block *block, uint32_t index) {
     uint32_t last = --block->predecessors.count;
     block->predecessors.items[index] = block->predecessors.items[last];
+    block->predecessors.items[index]->edge_hint = index;
     FOR_EACH_PHI (phi, block) {
         phi->inputs[index] = phi->inputs[last];
         phi->input_count = last;

@@ -62,6 +62,8 @@ enum {
     X(FLOAT_ABS, IS_PURE) \
     X(FLOAT_SQRT, IS_PURE) \
     X(FLOAT_ROUND, IS_PURE)         /* detail: the mode of SSE4's round */ \
+    X(SPREAD, IS_PURE)              /* a vector with the input in each element */ \
+    X(VECTOR, IS_PURE)              /* value: the Encoding of an SSE instruction */ \
     X(COMPARE, IS_PURE)             /* left, right; detail: a Condition */ \
     X(SELECT, IS_PURE)              /* comparison, if it holds, if not */ \
     X(EXTEND, IS_PURE)              /* detail: the Scalar that the input's low bits are */ \
@@ -72,6 +74,7 @@ enum {
     X(FLOAT_CONVERT, IS_PURE) \
     X(LOAD, MAY_FAULT)              /* address; displacement; detail: a Scalar */ \
     X(STORE, MAY_FAULT)             /* address, value; likewise */ \
+    X(MEASURE, MAY_FAULT)           /* address: the length of the string there */ \
     X(COPY, MAY_FAULT)              /* to, from; value: bytes; promote_objects replaces it */ \
     X(ZERO, MAY_FAULT)              /* address; value: bytes */ \
     X(PUT, 0)                       /* value: an offset in the Runtime to write the input at */ \
@@ -82,7 +85,7 @@ enum {
     X(REFUND, 0)                    /* cycles that were charged for an arm not taken */ \
     X(CHECK_STACK, MAY_FAULT)       /* sp; value: how far below it a frame now reaches */ \
     X(COUNT, 0)                     /* value: the address of a profile's counter */ \
-    X(CALL, IS_CALL)                /* sp, arguments; callee */ \
+    X(CALL, IS_CALL)                /* sp, arguments; callee; displacement: from sp down to its own */ \
     X(CALL_INDIRECT, IS_CALL)       /* sp, arguments, pointer; value: the signature's id */ \
     X(CALL_MATH, IS_CALL)           /* floats; value: the address of a C function of them */ \
     X(CALL_HOST, IS_CALL)           /* builtin; its arguments are PUT and its result is TAKEn */ \
@@ -200,6 +203,7 @@ struct Node {
 struct Block {
     Node *first, *last;
     BlockList predecessors, successors;
+    uint32_t edge_hint; // where it probably is among its successor's predecessors
     bool is_cold;
     // The rest is set by analyze_flow.
     bool is_cycle_entry; // an edge comes back here
@@ -320,6 +324,10 @@ static inline bool loop_contains(const Loop *loop, const Block *block) {
     return loop->header->index <= block->index && block->index < loop->end;
 }
 
+static inline bool is_invariant(const Loop *loop, const Node *value) {
+    return is_constant(value) || !loop_contains(loop, value->block);
+}
+
 static inline bool is_loop_header(const Block *block) {
     return block->loop && block->loop->header == block;
 }
@@ -350,17 +358,19 @@ Node *new_node(Unit *unit, IrOp op, IrType type, uint32_t input_count);
 void insert_node(Block *block, Node *before, Node *node);
 void remove_node(Node *node);
 void replace_node(Node *node, Node *replacement);
-void resolve_inputs(Node *node);
+Node *follow_replacements(Node *node);
 // Adds a node as it is. Inputs that are NULL are left out.
 Node *add_node(Cursor *at, IrOp op, IrType type, Node *first, Node *second);
-Cursor cursor_before(Unit *unit, Node *node);
 Node *first_after_phis(const Block *block);
 
 Block *new_block(Unit *unit);
+// Moves the node and what follows it to a new block, which takes over the successors.
+Block *split_before(Unit *unit, Node *first);
 // Leaves the phis of `to` to the caller.
 void add_edge(Unit *unit, Block *from, Block *to);
 void end_with_jump(Unit *unit, Block *from, Block *to);
 uint32_t predecessor_index(const Unit *unit, const Block *block, const Block *predecessor);
+void replace_predecessor(const Unit *unit, Block *block, const Block *old, Block *replacement);
 // With its input to each phi. The last predecessor takes its place.
 void remove_predecessor(Block *block, uint32_t index);
 // Unequal to every block's mark.
@@ -369,3 +379,13 @@ uint32_t fresh_mark(Unit *unit);
 uint32_t new_variable(Unit *unit, IrType type);
 Node *get_variable(Cursor *at, uint32_t variable);
 void set_variable(Cursor *at, uint32_t variable, Node *value);
+
+static inline void resolve_inputs(Node *node) {
+    for (uint32_t i = 0; i < node->input_count; i++)
+        if (node->inputs[i] && UNLIKELY(node->inputs[i]->replacement))
+            node->inputs[i] = follow_replacements(node->inputs[i]);
+}
+
+static inline Cursor cursor_before(Unit *unit, Node *node) {
+    return (Cursor){.unit = unit, .block = node->block, .before = node, .origin = node->origin};
+}

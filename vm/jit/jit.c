@@ -11,6 +11,9 @@
 #define WORK_PER_INSTRUCTION 400LL
 // Inlining may add this many instructions, and as many again as the program has.
 #define BASE_GROWTH 12000LL
+// In nodes. A function of thousands of lines is seldom where the time goes, and no longer fits
+// in the caches, so it gets fewer passes.
+enum { LARGEST_RESHAPED = 20000, LARGEST_OPTIMIZED = 60000 };
 
 static void finish_pass(Unit *unit, const char *name) {
     dump_unit(unit, name);
@@ -45,24 +48,38 @@ static void read_unit(Unit *unit) {
     run(unit, find_regions, "regions");
 }
 
+// These copy code, and each is followed by another look at the whole unit.
+static void reshape_loops(Unit *unit) {
+    try(unit, rotate_loops, "rotate");
+    run(unit, hoist_invariants, "hoist");
+    for (int level = 0; level < 2 && try(unit, unroll_short_loops, "unroll"); level++)
+        continue;
+    try(unit, peel_loops, "peel");
+    try(unit, promote_globals, "globals");
+    run(unit, hoist_invariants, "hoist");
+    if (try(unit, vectorize_loops, "vectorize"))
+        run(unit, hoist_invariants, "hoist");
+    try(unit, bypass_accumulators, "accumulate");
+    if (!getenv("NO_UNROLL"))
+    try(unit, unroll_tiny_loops, "unroll");
+}
+
 static void optimize(Unit *unit) {
     promote_objects(unit);
     mend(unit, "promote");
+    if (unit->node_count > LARGEST_OPTIMIZED)
+        return;
     try(unit, thread_jumps, "thread");
     run(unit, hoist_invariants, "hoist");
     run(unit, shape_addresses, "addresses");
     run(unit, simplify, "simplify");
-    try(unit, convert_branches, "convert");
-    try(unit, expand_divisions, "divide");
-    try(unit, rotate_loops, "rotate");
-    run(unit, hoist_invariants, "hoist");
-    for (int level = 0; level < 2 && try(unit, unroll_short_loops, "unroll"); level++)
-        try(unit, convert_branches, "convert");
-    try(unit, peel_loops, "peel");
-    try(unit, promote_globals, "globals");
-    run(unit, hoist_invariants, "hoist");
-    try(unit, bypass_accumulators, "accumulate");
-    try(unit, unroll_tiny_loops, "unroll");
+    run(unit, expand_divisions, "divide");
+    run(unit, convert_branches, "convert");
+    run(unit, simplify, "simplify");
+    if (unit->loops.count && unit->node_count <= LARGEST_RESHAPED)
+        reshape_loops(unit);
+    else
+        run(unit, hoist_invariants, "hoist");
     run(unit, sink_nodes, "sink");
 }
 

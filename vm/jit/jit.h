@@ -90,7 +90,6 @@ void analyze_flow(Unit *unit);
 void build_ssa(Unit *unit);
 void simplify(Unit *unit);
 void remove_dead_code(Unit *unit);
-bool merge_blocks(Unit *unit);
 // Merges blocks into this one for as long as it jumps to one that nothing else leads to.
 bool absorb_successors(Unit *unit, Block *block);
 
@@ -103,16 +102,20 @@ void summarize_writes(Jit *jit);
 // Gives each loop one block that leads into it, which is then its header's dominator.
 void add_preheaders(Unit *unit);
 
+// By how much the low 32 bits of a value grow on each round; false if that varies.
+bool find_step(const Loop *loop, const Node *value, uint32_t *step);
+
 bool thread_jumps(Unit *unit);
 bool rotate_loops(Unit *unit);
-bool convert_branches(Unit *unit);
+void convert_branches(Unit *unit);
 void hoist_invariants(Unit *unit);
 bool peel_loops(Unit *unit);
 bool promote_globals(Unit *unit);
 bool bypass_accumulators(Unit *unit);
+bool vectorize_loops(Unit *unit);
 bool unroll_short_loops(Unit *unit);
 bool unroll_tiny_loops(Unit *unit);
-bool expand_divisions(Unit *unit);
+void expand_divisions(Unit *unit);
 void sink_nodes(Unit *unit);
 
 void select_instructions(Unit *unit);

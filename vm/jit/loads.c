@@ -53,7 +53,7 @@ void track_write(LoadTracker *tracker, Node *node) {
 
 static Node *unchanging_value(Jit *jit, const Node *load) {
     const Region *region = &jit->regions.items[load->region];
-    if (region->aliases || !is_constant(load->inputs[0]) || load->type == IR_V128)
+    if (region->aliases || load->op != IR_LOAD || !is_constant(load->inputs[0]) || load->type == IR_V128)
         return NULL;
     uint32_t offset = load->displacement - jit->program->global_addresses[region->global];
     if ((uint64_t)offset + access_bytes(load) > region->size)
@@ -63,7 +63,7 @@ static Node *unchanging_value(Jit *jit, const Node *load) {
 }
 
 static Node *stored_value(Cursor *at, const Node *write, const Node *load) {
-    if (write->op != IR_STORE)
+    if (write->op != IR_STORE || load->op != IR_LOAD)
         return NULL;
     Node *value = write->inputs[1];
     uint32_t offset = load->displacement - write->displacement;

@@ -3,7 +3,7 @@
 #include "vm/jit/aliases.h"
 #include "vm/jit/duplicate.h"
 
-enum { LARGEST_ROTATED = 24, LARGEST_PEELED = 160, MAX_CARRIED = 4, MAX_STEP_DEPTH = 4 };
+enum { LARGEST_ROTATED = 24, LARGEST_PEELED = 160, MAX_CARRIED = 4 };
 
 static bool is_exit_test(const Loop *loop, const Block *block) {
     return block->last->op == IR_BRANCH && (!loop_contains(loop, block->successors.items[0]) ||
@@ -53,41 +53,10 @@ typedef struct {
     uint32_t carried_count;
 } Peeling;
 
-static bool is_invariant(const Loop *loop, const Node *value) {
-    return is_constant(value) || !loop_contains(loop, value->block);
-}
-
 static bool runs_every_round(const Loop *loop, const Block *block) {
     FOR_EACH (latch, loop->header->predecessors)
         if (loop_contains(loop, latch) && !dominates(block, latch))
             return false;
-    return true;
-}
-
-// By how much the low 32 bits of a value grow on each round; false if that varies.
-static bool find_step(const Loop *loop, const Node *value, uint32_t *step, int depth) {
-    *step = 0;
-    if (is_invariant(loop, value))
-        return true;
-    if (value->op == IR_PHI && value->block == loop->header && value->input_count == 2) {
-        const Node *next = value->inputs[loop_contains(loop, value->block->predecessors.items[1])];
-        if (next->op != IR_ADD || next->inputs[0] != value || !is_constant(next->inputs[1]))
-            return false;
-        *step = (uint32_t)next->inputs[1]->value;
-        return true;
-    }
-    if (depth == MAX_STEP_DEPTH || !has_trait(value, IS_PURE) ||
-        !find_step(loop, value->inputs[0], step, depth + 1))
-        return false;
-    uint32_t other;
-    if (value->op == IR_ADD && find_step(loop, value->inputs[1], &other, depth + 1))
-        *step += other;
-    else if (value->op == IR_SHL && value->type == IR_I32 && is_constant(value->inputs[1]))
-        *step <<= value->inputs[1]->value & 31;
-    else if (value->op == IR_MUL && is_constant(value->inputs[1]))
-        *step *= (uint32_t)value->inputs[1]->value;
-    else
-        return value->op == IR_TRUNCATE;
     return true;
 }
 
@@ -107,9 +76,9 @@ static uint32_t count_writers(const Unit *unit, const Loop *loop, const Node *lo
 
 static bool is_carried(const Loop *loop, const Node *load, const Node *store) {
     uint32_t step;
-    if (store->op != IR_STORE || store->inputs[0] != load->inputs[0] ||
+    if (store->op != IR_STORE || load->op != IR_LOAD || store->inputs[0] != load->inputs[0] ||
         access_bytes(store) != access_bytes(load) || store->inputs[1]->type != load->type ||
-        !find_step(loop, load->inputs[0], &step, 0) ||
+        !find_step(loop, load->inputs[0], &step) ||
         store->displacement - load->displacement != step)
         return false;
     // promote_globals needs no peeling for a fixed address.
@@ -125,7 +94,7 @@ static bool gains_from_peeling(Unit *unit, Peeling *peeling, Node *node) {
         return !unit->uses_alloca;
     if (is_division(node))
         return is_invariant(loop, node->inputs[0]) && is_invariant(loop, node->inputs[1]);
-    if (node->op != IR_LOAD)
+    if (node->op != IR_LOAD && node->op != IR_MEASURE)
         return false;
     Node *writer = NULL;
     uint32_t writers = count_writers(unit, loop, node, &writer);

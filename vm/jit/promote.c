@@ -60,6 +60,8 @@ static Place place_of(const Unit *unit, Node *address, uint32_t index, uint64_t 
 }
 
 static Place target_of(const Unit *unit, const Node *node) {
+    if (node->op == IR_MEASURE)
+        return place_of(unit, node->inputs[0], node->region, 0, UINT64_MAX);
     if (node->op == IR_LOAD || node->op == IR_STORE)
         return place_of(unit, node->inputs[0], node->region, node->displacement,
                         access_bytes(node));

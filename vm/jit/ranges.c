@@ -94,7 +94,7 @@ static Range binary_range(const Node *node, Range a, Range b) {
     case IR_DIV_UNSIGNED:
         if (b.low > 0 && (a.low >= 0 || node->op == IR_DIV))
             return (Range){least(a.low / b.low, 0), greatest(a.high / b.low, 0)};
-        return whole;
+        return b.low > 1 ? (Range){0, (int64_t)((2 * (uint64_t)whole.high + 1) / b.low)} : whole;
     case IR_REM:
         if (b.low > 0)
             return (Range){a.low < 0 ? 1 - b.high : 0, b.high - 1};

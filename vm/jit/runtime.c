@@ -41,6 +41,14 @@ static void zero(Machine *machine, const Slot *arguments, Slot *result) {
     memset(guest_write(machine, arguments[0].u64, arguments[1].u64), 0, arguments[1].u64);
 }
 
+// As strlen, but compiled code does the charging.
+static void measure(Machine *machine, const Slot *arguments, Slot *result) {
+    Bytes readable = guest_peek(machine, arguments[0].u64);
+    size_t length = readable.size ? strnlen(readable.data, readable.size) : 0;
+    guest_read(machine, arguments[0].u64, length + 1);
+    result->u64 = length;
+}
+
 static void take_stack(Machine *machine, const Slot *arguments, Slot *result) {
     machine->sp = arguments[0].u32;
     result->u64 = machine_alloca(machine, arguments[1].u64, arguments[2].u32);
@@ -105,6 +113,7 @@ const Builtin jit_helpers[HELPER_COUNT] = {
     [HELPER_CONVERT] = HELPER(convert, BUILTIN_ARITHMETIC),
     [HELPER_COPY] = HELPER(copy, 0),
     [HELPER_ZERO] = HELPER(zero, 0),
+    [HELPER_MEASURE] = HELPER(measure, BUILTIN_READS_ONLY),
     [HELPER_ALLOCA] = HELPER(take_stack, BUILTIN_READS_ONLY),
     [HELPER_MARK] = HELPER(mark, BUILTIN_ARITHMETIC),
     [HELPER_RELEASE] = HELPER(release, BUILTIN_ARITHMETIC),

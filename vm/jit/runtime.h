@@ -59,6 +59,7 @@ typedef enum {
     HELPER_CONVERT,       // source scalar, target scalar, value
     HELPER_COPY,          // to, from, bytes
     HELPER_ZERO,          // address, bytes
+    HELPER_MEASURE,       // address
     HELPER_ALLOCA,        // sp, bytes, alignment
     HELPER_MARK,          //
     HELPER_RELEASE,       // mark, the floor on entry

@@ -26,6 +26,15 @@ static void call_for_block_access(Unit *unit, Node *node) {
     node->input_count = 0;
 }
 
+static void call_for_length(Unit *unit, Node *node) {
+    Cursor at = cursor_before(unit, node);
+    add_node(&at, IR_PUT, IR_VOID, node->inputs[0], NULL)->value = transfer_offset(0);
+    add_node(&at, IR_CALL_HOST, IR_VOID, NULL, NULL)->builtin = &jit_helpers[HELPER_MEASURE];
+    node->op = IR_TAKE;
+    node->value = transfer_offset(0);
+    node->input_count = 0;
+}
+
 static bool is_scaled_index(const Node *node) {
     return node->op == IR_SHL && !is_constant(node->inputs[0]) && is_constant(node->inputs[1]) &&
            node->inputs[1]->value >= 1 && node->inputs[1]->value <= 3;
@@ -118,6 +127,8 @@ static void choose_forms(Unit *unit, Node *node) {
         choose_address(unit, node);
     else if (node->op == IR_COPY || node->op == IR_ZERO)
         call_for_block_access(unit, node);
+    else if (node->op == IR_MEASURE)
+        call_for_length(unit, node);
     else if (node->op == IR_COMPARE)
         choose_test(node);
     else if (node->op == IR_BRANCH || node->op == IR_SELECT)

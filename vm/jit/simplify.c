@@ -76,13 +76,8 @@ static void simplify_address(Cursor *at, Node *access) {
         access->displacement += (uint32_t)address->value;
         access->inputs[0] = integer(at, IR_I32, 0);
     }
-    if (access->is_safe || !access->region)
-        return;
-    const Memory *memory = &at->unit->jit->machine->memory;
-    Range range = range_of(access->inputs[0]);
-    int64_t start = access->op == IR_LOAD ? STATIC_BASE : memory->writable_start;
-    access->is_safe = range.low >= start - access->displacement &&
-                      range.high <= (int64_t)memory->heap_end - access->displacement - 16;
+    if (is_constant(access->inputs[0]))
+        note_if_mapped(at->unit->jit, access);
 }
 
 static void simplify_store(Node *store) {
@@ -109,8 +104,9 @@ static void simplify_node(Simplifier *simplifier, Node *node) {
     resolve_inputs(node);
     if (has_trait(node, IS_PURE) || is_division(node)) {
         equal = equal_value(simplifier, &at, node);
-    } else if (node->op == IR_LOAD) {
-        simplify_address(&at, node);
+    } else if (node->op == IR_LOAD || node->op == IR_MEASURE) {
+        if (node->op == IR_LOAD)
+            simplify_address(&at, node);
         equal = known_load(simplifier->loads, &at, node);
     } else if (node->op == IR_BRANCH) {
         simplify_branch(simplifier, &at, node);
@@ -171,6 +167,8 @@ void simplify(Unit *unit) {
                              SCRATCH(unit, int64_t, unit->blocks.count), false};
     FOR_EACH (block, unit->blocks)
         simplify_block(&simplifier, block);
+    FOR_EACH (block, unit->blocks)
+        simplifier.changed_flow |= absorb_successors(unit, block);
     if (simplifier.changed_flow)
         analyze_flow(unit);
     // What comes round a loop is only known now.
@@ -182,6 +180,5 @@ void simplify(Unit *unit) {
             simplify_phi(phi);
         }
     }
-    merge_blocks(unit);
     remove_dead_code(unit);
 }

@@ -149,5 +149,4 @@ void build_ssa(Unit *unit) {
             place_phis(&renamer, i);
     rename_variables(&renamer);
     unit->variables.count = 0;
-    remove_dead_code(unit);
 }

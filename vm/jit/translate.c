@@ -264,6 +264,7 @@ static void translate_block(Translator *translator, uint32_t pc) {
     const Activation *call = translator->call;
     const VerifiedFunction *verified = call->verified;
     const ProfileCounts *profile = translator->jit->machine->profile;
+    translator->at.origin = (Origin){call->frame, pc};
     exchange_stack(translator, pc, false);
     if (profile)
         add_node(&translator->at, IR_COUNT, IR_VOID, NULL, NULL)->value =

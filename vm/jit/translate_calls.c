@@ -69,7 +69,7 @@ static Node *add_guest_call(Translator *translator, const Signature *signature, 
     uint32_t count = 0;
     ArgumentCounts used = {0};
     next_argument(&used, IR_I64);
-    inputs[count++] = make_with(&translator->at, IR_SUB, translator->sp, depth);
+    inputs[count++] = translator->sp;
     for (uint32_t i = 0, slot = 0; i < signature->parameters.count;
          slot += slots_of(arguments[i++])) {
         Node *halves[] = {arguments[i].low, arguments[i].high};
@@ -86,6 +86,7 @@ static Node *add_guest_call(Translator *translator, const Signature *signature, 
     Node *call = new_node(translator->unit, pointer ? IR_CALL_INDIRECT : IR_CALL, type, count);
     memcpy(call->inputs, inputs, count * sizeof(Node *));
     call->origin = translator->at.origin;
+    call->displacement = depth;
     insert_node(translator->at.block, NULL, call);
     return call;
 }

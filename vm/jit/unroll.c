@@ -52,7 +52,7 @@ static uint32_t whole_copies(Unit *unit, const Loop *loop) {
 
 static uint32_t partial_copies(Unit *unit, const Loop *loop) {
     uint32_t repeats = LARGEST_REPEATED / quick_loop_size(unit, loop, LARGEST_REPEATED);
-    bool is_straight = loop->end - loop->header->index <= 2;
+    bool is_straight = loop->end - loop->header->index <= 2 && (loop->parent || !unit->runs_once);
     return is_straight && repeats > 1 ? min_u64(repeats, MAX_REPEATS) - 1 : 0;
 }
 
