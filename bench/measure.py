@@ -23,6 +23,7 @@ def wall_seconds(action: Callable[[], object]) -> float:
 
 def child_cpu_seconds(action: Callable[[], object]) -> float:
     """The CPU time of the processes that `action` starts and waits for."""
+
     def used() -> float:
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime

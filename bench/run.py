@@ -14,8 +14,11 @@ def main(wanted: list[str]) -> int:
         if name not in known:
             print(f"there is no benchmark '{name}'; there are: {', '.join(known)}", file=sys.stderr)
             return 2
-    failed = [name for name in wanted or known
-              if subprocess.run([sys.executable, FOLDER / f"{name}.py"]).returncode != 0]
+    failed = [
+        name
+        for name in wanted or known
+        if subprocess.run([sys.executable, FOLDER / f"{name}.py"]).returncode != 0
+    ]
     if failed:
         print(f"failed: {', '.join(failed)}", file=sys.stderr)
     return 1 if failed else 0

@@ -33,6 +33,10 @@ static void mix_float(long double value) {{
 static int grid[{LENGTH}][{LENGTH}], *heap, *nowhere;
 static const short table[{LENGTH}] = {{3, -1, 4, 1, -5, 9, 2, 6, 5, 3, 5, 8}};
 static Record records[{LENGTH}];
+#define POOL(type, name) static type name[200] = {{1, -2, 3, 4, [20] = 5, 6, [35] = 7, [110] = 8}};
+POOL(signed char, char_pool) POOL(short, short_pool) POOL(int, int_pool) POOL(long, long_pool)
+POOL(float, float_pool) POOL(double, double_pool)
+static char text[40] = "some text";
 static int least(int a, int b) {{ return a < b ? a : b; }}
 static int both(long a, long b) {{ return a > 3 && b != a; }}
 static void swap(int *a, int *b) {{ int t = *a; *a = *b; *b = t; }}
@@ -192,6 +196,8 @@ class Generator:
                 f"{{ __auto_type t = {a}; {a} = {b}; {b} = t; }}",
                 f"for (int k = 1; k < {LENGTH}; k++) {array}[k] = {array}[k - 1] + {a};",
                 f"for (int k = 0; k < 5; k++) {b} += {array}[k] * *pointer;",
+                f"for (int k = 0; k < strlen(text); k++) {a} += text[k];",
+                f"for (int k = 0; k < strlen(text); k++) text[k + 1 & 31] = {a} > 3;",
                 f"swap(&cell, &heap[{self.index(1)}]);",
                 f"pointer = {self.condition(1)} ? &cell : &heap[{self.index(1)}];",
                 f"{self.record(1)} = {self.record(1)};",
@@ -206,6 +212,27 @@ class Generator:
             ]
         )
 
+    def array_loop(self):
+        """A loop that may be vectorised, over arrays that may overlap."""
+        element = self.pick(["int", "int", "long", "signed char", "short", "float", "double"])
+        counter = self.pick(["int", "long", "unsigned"])
+        scalar = self.pick([self.pick(self.variables)[0], "0", "3"])
+        operators = "+-*/" if element in FLOATS else "+-*&|^"
+        value = self.pick(["x[k]", "x[k + 1]", "to[k]", "scalar"])
+        for _ in range(self.random.randrange(3)):
+            value = f"({value} {self.pick(operators)} {self.pick(['x[k]', 'to[k]', 'scalar'])})"
+        body = self.pick([f"to[k] = {value};", f"to[k] = {value};", f"sum += {value};"])
+        pool = f"{element.split()[-1]}_pool"
+        source = "(void *)0x1020000" if self.may_fault and self.chance(0.2) else pool
+        return (
+            f"for (int turn = 0; turn < 2; turn++) {{ {element} scalar = {scalar}, sum = 0, "
+            f"*to = {pool} + ((int){self.integer(1)} & 31), *x = {source};"
+            f"x += {self.pick([0, 1, 16, 30, 100]) if source == pool else -30}; "
+            f"{counter} n = (int){self.integer(1)} & 63; "
+            f"for ({counter} k = {self.pick([0, 1, 'turn'])}; k {self.pick(['<', '<=', '!='])} n + 9;"
+            f" k++) {body} mix_float(sum); mix_float(to[n]); mix_float(to[n / 2]); }}"
+        )
+
     def statement(self, depth):
         kind = self.random.randrange(20) if depth > 0 else self.random.randrange(11)
         if kind < 4:
@@ -215,7 +242,7 @@ class Generator:
             operator = self.pick("+-*" if of_type in FLOATS else "++-*&|^")
             return f"{target} {operator}= {self.integer(2)};"
         if kind < 8:
-            return self.special()
+            return self.special() if self.chance(0.8) else self.array_loop()
         if kind == 8 and self.functions:
             return f"if (budget-- > 0) {self.call(self.functions)}"
         if kind == 9 and self.loops:

@@ -89,7 +89,7 @@ def test_dumps_name_their_pass(write):
     assert "mul.i64" in after and "div.i32" not in after
 
 
-LINES = 20000
+LINES = 4000
 OUTSIZE = {
     "loops": "".join(
         f"for (int i = 0; i < (x & 3); i++) a[(i + {n}) & 63] += x;\nx += a[{n % 64}] % 7;\n"

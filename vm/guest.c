@@ -1,8 +1,6 @@
 // Checked access to guest memory, for host code.
 #include "vm/guest.h"
 
-enum { BYTES_SEARCHED_PER_CYCLE = 8 };
-
 static char *require(Machine *machine, uint64_t pointer, uint64_t size, bool is_write) {
     const Memory *memory = &machine->memory;
     uint32_t address = (uint32_t)pointer;

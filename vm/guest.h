@@ -31,6 +31,8 @@ static inline char *guest_write(Machine *machine, uint64_t pointer, uint64_t siz
 // As memmove; unset bytes stay unset. Charges nothing.
 void guest_move(Machine *machine, uint64_t to, uint64_t from, uint64_t size);
 
+enum { BYTES_SEARCHED_PER_CYCLE = 8 };
+
 // The string at `pointer`, up to its NUL or `max_size` bytes. Charges for the search.
 Bytes guest_string_within(Machine *machine, uint64_t pointer, uint64_t max_size);
 

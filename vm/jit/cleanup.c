@@ -78,4 +78,3 @@ bool absorb_successors(Unit *unit, Block *block) {
     }
     return changed;
 }
-

@@ -2,7 +2,7 @@
 // charged, and the difference is given back when the other one applies.
 #include "vm/jit/fold.h"
 
-enum { MAX_COST = 7, MAX_SELECTS = 3, NOT_CONVERTIBLE = 1000 };
+enum { MAX_COST = 7, MAX_SELECTS = 3, SEARCH_DEPTH = 5, NOT_CONVERTIBLE = 1000 };
 
 static int cost_of(const Node *node) {
     switch (node->op) {
@@ -42,13 +42,39 @@ static bool is_float_extreme(const Node *test, const Node *a, const Node *b) {
            ((a == left && b == right) || (a == right && b == left));
 }
 
+static bool depends_on(const Node *value, const Node *source, int depth) {
+    if (value == source)
+        return true;
+    for (uint32_t i = 0; depth > 0 && value->op != IR_PHI && i < value->input_count; i++)
+        if (depends_on(resolved(value->inputs[i]), source, depth - 1))
+            return true;
+    return false;
+}
+
+// In `if (a[j] < a[best]) best = j`, the branch is seldom taken, and a conditional move would
+// make each round wait for the load of the one before.
+static bool is_search_for_extreme(const Node *test, const Node *kept, const Node *other) {
+    if (kept->op != IR_PHI || !is_loop_header(kept->block) || depends_on(other, kept, SEARCH_DEPTH))
+        return false;
+    for (int side = 0; side < 2; side++)
+        if (test->inputs[side]->op == IR_LOAD && depends_on(test->inputs[side], kept, SEARCH_DEPTH))
+            return true;
+    return false;
+}
+
+static bool suits_select(const Node *test, const Node *a, const Node *b) {
+    return is_integer_type(a->type)
+               ? !is_search_for_extreme(test, a, b) && !is_search_for_extreme(test, b, a)
+               : is_float_extreme(test, a, b);
+}
+
 static int cost_of_selects(const Block *join, const Node *test, const uint32_t edges[2]) {
     int count = 0;
     FOR_EACH_PHI (phi, join) {
         const Node *a = resolved(phi->inputs[edges[0]]), *b = resolved(phi->inputs[edges[1]]);
         if (a == b)
             continue;
-        if (++count > MAX_SELECTS || (!is_integer_type(phi->type) && !is_float_extreme(test, a, b)))
+        if (++count > MAX_SELECTS || !suits_select(test, a, b))
             return NOT_CONVERTIBLE;
     }
     return count;

@@ -66,7 +66,8 @@ static void emit_spread(Emitter *emitter, const Node *node) {
         x86_emit(&emitter->code, (is_wide ? WIDE : 0) | X86_TO_VECTOR, node->location, source);
         source = target;
     }
-    x86_with_immediate(&emitter->code, SHUFFLE, node->location, source, is_wide ? EACH_OF_TWO : EACH_OF_FOUR, 1);
+    x86_with_immediate(&emitter->code, SHUFFLE, node->location, source,
+                       is_wide ? EACH_OF_TWO : EACH_OF_FOUR, 1);
 }
 
 // These instructions want memory aligned, and slots are not.

@@ -90,8 +90,11 @@ static void emit_host_access(Emitter *emitter, const Node *node) {
     Location base = is_register(node->locations[0]) ? node->locations[0] : TEMPORARY;
     emit_move(emitter, in_register(base), input_operand(emitter, node, 0), node->inputs[0]);
     if (node->op == IR_HOST_LOAD)
-        x86_emit(code, is_byte ? X86_LOAD_BYTE : node->access == SCALAR_U32 ? X86_LOAD : WIDE | X86_LOAD, node->location,
-                 in_memory(base, 0));
+        x86_emit(code,
+                 is_byte                      ? X86_LOAD_BYTE
+                 : node->access == SCALAR_U32 ? X86_LOAD
+                                              : WIDE | X86_LOAD,
+                 node->location, in_memory(base, 0));
     else if (is_constant(node->inputs[1]))
         x86_with_immediate(code, X86_STORE_IMMEDIATE - 1, 0, in_memory(base, 0),
                            (int32_t)node->inputs[1]->value, 1);
@@ -102,7 +105,8 @@ static void emit_host_access(Emitter *emitter, const Node *node) {
 
 static void emit_call_in_registers(Emitter *emitter, const Node *node) {
     if (node->displacement)
-        x86_arithmetic(&emitter->code, X86_SUB, 0, in_register(node->locations[0]), immediate((int32_t)node->displacement));
+        x86_arithmetic(&emitter->code, X86_SUB, 0, in_register(node->locations[0]),
+                       immediate((int32_t)node->displacement));
     if (node->op == IR_CALL)
         x86_call(&emitter->code, node->callee->label);
     else if (node->op == IR_CALL_MATH)

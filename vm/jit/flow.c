@@ -219,10 +219,14 @@ static float edge_weight(const Block *from, uint32_t edge, const bool *cold) {
         return 1 / LOOP_WEIGHT;
     if (cold[to->index])
         return COLD_SHARE;
-    // Two values are more often unequal than equal.
     const Node *test = from->last->op == IR_BRANCH ? from->last->inputs[0] : NULL;
-    if (test && test->op == IR_COMPARE && !is_constant_of(test->inputs[1], 0) &&
-        test->detail == (edge ? IF_NOT_EQUAL : IF_EQUAL))
+    // Only a NaN differs from itself.
+    if (test && test->op == IR_COMPARE && test->inputs[0] == test->inputs[1] &&
+        test->detail == (edge ? IF_EQUAL : IF_NOT_EQUAL))
+        return COLD_SHARE;
+    // Two values are more often unequal than equal.
+    if (test && test->op == IR_COMPARE && test->inputs[0] != test->inputs[1] &&
+        !is_constant_of(test->inputs[1], 0) && test->detail == (edge ? IF_NOT_EQUAL : IF_EQUAL))
         return 0.5F;
     return 1;
 }

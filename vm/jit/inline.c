@@ -56,6 +56,14 @@ static bool should_unroll(const Translator *translator, const FunctionFacts *fac
     return is_inside && size <= UNROLLED_SIZE;
 }
 
+// Then inlining it copies nothing.
+static bool is_only_call(const Translator *translator, const FunctionFacts *facts) {
+    for (const Activation *call = translator->call; call->caller; call = call->caller)
+        if (call->facts->call_sites > 1)
+            return false;
+    return facts->call_sites == 1;
+}
+
 static uint32_t largest_to_inline(const Translator *translator, const FunctionFacts *facts) {
     const Unit *unit = translator->unit;
     bool is_in_loop = current_loop_depth(translator) > 0;
@@ -65,7 +73,7 @@ static uint32_t largest_to_inline(const Translator *translator, const FunctionFa
         return unit->runs_once ? 0 : HOT_SIZE;
     if (translator->jit->facts[unit->function].is_recursive)
         return facts->has_loop ? SMALL_SIZE : HOT_SIZE;
-    if (facts->call_sites == 1)
+    if (is_only_call(translator, facts))
         return ONLY_CALL_SIZE;
     if (is_in_loop)
         return HOT_SIZE;
@@ -154,8 +162,8 @@ Unit *unit_for_call(Translator *translator, uint32_t function, const Value *argu
     Node **known = constants_worth_knowing(translator, function, arguments);
     uint32_t count = parameter_count(jit, function), sp = translator->unit->known_sp;
     // With its frame at a fixed address, a function has one more register.
-    bool is_only_call = facts->call_sites <= 1 && !facts->is_recursive && !facts->copies;
-    sp = sp && is_only_call ? sp - depth : 0;
+    bool has_one_depth = facts->call_sites <= 1 && !facts->is_recursive && !facts->copies;
+    sp = sp && has_one_depth ? sp - depth : 0;
     Unit *unit = find_copy(facts, known, count, sp);
     if (!unit && known && (facts->copy_count >= MAX_COPIES || facts->size > jit->growth_left)) {
         known = NULL;

@@ -202,7 +202,8 @@ void end_with_jump(Unit *unit, Block *from, Block *to) {
 
 uint32_t predecessor_index(const Unit *unit, const Block *block, const Block *predecessor) {
     const BlockList *list = &block->predecessors;
-    if (predecessor->edge_hint >= list->count || list->items[predecessor->edge_hint] != predecessor) {
+    if (predecessor->edge_hint >= list->count ||
+        list->items[predecessor->edge_hint] != predecessor) {
         spend_work(unit->jit, list->count / 4);
         for (uint32_t i = 0; i < list->count; i++)
             list->items[i]->edge_hint = i;

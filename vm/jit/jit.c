@@ -60,7 +60,6 @@ static void reshape_loops(Unit *unit) {
     if (try(unit, vectorize_loops, "vectorize"))
         run(unit, hoist_invariants, "hoist");
     try(unit, bypass_accumulators, "accumulate");
-    if (!getenv("NO_UNROLL"))
     try(unit, unroll_tiny_loops, "unroll");
 }
 

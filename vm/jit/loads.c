@@ -53,7 +53,8 @@ void track_write(LoadTracker *tracker, Node *node) {
 
 static Node *unchanging_value(Jit *jit, const Node *load) {
     const Region *region = &jit->regions.items[load->region];
-    if (region->aliases || load->op != IR_LOAD || !is_constant(load->inputs[0]) || load->type == IR_V128)
+    if (region->aliases || load->op != IR_LOAD || !is_constant(load->inputs[0]) ||
+        load->type == IR_V128)
         return NULL;
     uint32_t offset = load->displacement - jit->program->global_addresses[region->global];
     if ((uint64_t)offset + access_bytes(load) > region->size)

@@ -107,7 +107,8 @@ static bool find_counter(Plan *plan) {
 // What a round adds to the sum, or NULL if the phi is no sum.
 static Node *term_of(const Plan *plan, const Node *phi) {
     const Node *next = phi->inputs[!plan->entry_edge];
-    if ((next->op != IR_ADD && next->op != IR_XOR) || (next->inputs[0] != phi && next->inputs[1] != phi))
+    if ((next->op != IR_ADD && next->op != IR_XOR) ||
+        (next->inputs[0] != phi && next->inputs[1] != phi))
         return NULL;
     return next->inputs[next->inputs[0] == phi];
 }
@@ -140,7 +141,8 @@ static bool study_loop(Plan *plan) {
     int steps_left = LARGEST_LOOP;
     for (uint32_t i = 0; i < plan->sum_count; i++) {
         const Node *sum = plan->sums[i], *term = term_of(plan, sum);
-        if (!term || type_bits(sum->type) != 8 * plan->element_bytes || !can_widen(plan, term, &steps_left))
+        if (!term || type_bits(sum->type) != 8 * plan->element_bytes ||
+            !can_widen(plan, term, &steps_left))
             return false;
     }
     return plan->store ? can_widen(plan, plan->store->inputs[1], &steps_left) : plan->sum_count > 0;
@@ -170,29 +172,38 @@ static Node *first_address(Plan *plan, const Node *access) {
 
 static Node *lies_within(Cursor *at, Node *start, Node *bytes, uint32_t low, Node *high) {
     Node *wide = make_extend(at, IR_I64, SCALAR_U32, start);
-    return make_binary(at, IR_AND, make_compare_with(at, IF_ABOVE_EQUAL, start, low),
-                       make_compare(at, IF_BELOW_EQUAL, make_binary(at, IR_ADD, wide, bytes), high));
+    return make_binary(
+        at, IR_AND, make_compare_with(at, IF_ABOVE_EQUAL, start, low),
+        make_compare(at, IF_BELOW_EQUAL, make_binary(at, IR_ADD, wide, bytes), high));
 }
 
 static void check_accesses(Plan *plan, Node *rounds) {
     Cursor *at = &plan->at;
     const Memory *memory = &plan->unit->jit->machine->memory;
-    Node *bytes = make_with(at, IR_MUL, make_extend(at, IR_I64, SCALAR_U32, rounds), plan->element_bytes);
-    Node *heap_end = add_node(at, IR_HOST_LOAD, IR_I64, integer(at, IR_I64, (intptr_t)&memory->heap_end), NULL);
+    Node *bytes =
+        make_with(at, IR_MUL, make_extend(at, IR_I64, SCALAR_U32, rounds), plan->element_bytes);
+    Node *heap_end =
+        add_node(at, IR_HOST_LOAD, IR_I64, integer(at, IR_I64, (intptr_t)&memory->heap_end), NULL);
     heap_end->access = SCALAR_U32;
     for (uint32_t i = 0; i < plan->access_count; i++) {
         const Node *access = plan->accesses[i], *store = plan->store;
         if (store && access != store && is_same_place(access, store))
             continue;
         Node *start = first_address(plan, access);
-        Node *in_heap = lies_within(at, start, bytes, access == store ? memory->writable_start : STATIC_BASE, heap_end);
-        Node *in_stack = lies_within(at, start, bytes, memory->stack_start, integer(at, IR_I64, STACK_TOP));
+        Node *in_heap = lies_within(
+            at, start, bytes, access == store ? memory->writable_start : STATIC_BASE, heap_end);
+        Node *in_stack =
+            lies_within(at, start, bytes, memory->stack_start, integer(at, IR_I64, STACK_TOP));
         continue_if(plan, make_binary(at, IR_OR, in_heap, in_stack), plan->old_loop);
-        if (!store || access == store || (access->region && store->region && access->region != store->region))
+        if (!store || access == store ||
+            (access->region && store->region && access->region != store->region))
             continue;
         // Reading just behind the store would also stall on it.
         Node *lead = make_binary(at, IR_SUB, first_address(plan, store), start);
-        continue_if(plan, make_compare_with(at, IF_ABOVE_EQUAL, make_with(at, IR_SUB, lead, 1), 4 * VECTOR_BYTES), plan->old_loop);
+        continue_if(
+            plan,
+            make_compare_with(at, IF_ABOVE_EQUAL, make_with(at, IR_SUB, lead, 1), 4 * VECTOR_BYTES),
+            plan->old_loop);
     }
 }
 
@@ -201,9 +212,13 @@ static Node *check_loop(Plan *plan) {
     Cursor *at = &plan->at;
     Node *first = plan->counter->inputs[plan->entry_edge], *bound = plan->test->inputs[1];
     Node *left = make_binary(at, IR_SUB, bound, first);
-    continue_if(plan, make_compare_with(at, IF_BELOW, make_with(at, IR_SUB, left, FEWEST_ROUNDS), MOST_ROUNDS), plan->old_loop);
+    continue_if(
+        plan,
+        make_compare_with(at, IF_BELOW, make_with(at, IR_SUB, left, FEWEST_ROUNDS), MOST_ROUNDS),
+        plan->old_loop);
     continue_if(plan, make_compare(at, plan->repeats, first, bound), plan->old_loop);
-    Node *rounds = make_with(at, IR_AND, make_with(at, IR_SUB, left, 1), -(int64_t)(VECTOR_BYTES / plan->element_bytes));
+    Node *rounds = make_with(at, IR_AND, make_with(at, IR_SUB, left, 1),
+                             -(int64_t)(VECTOR_BYTES / plan->element_bytes));
     check_accesses(plan, rounds->type == IR_I64 ? make_truncate(at, rounds) : rounds);
     return make_binary(at, IR_ADD, first, rounds);
 }
@@ -220,7 +235,9 @@ static Node *spread(Plan *plan, Node *value) {
         return integer(at, IR_V128, 0);
     if (plan->element_bytes < 4) {
         bool is_byte = plan->element_bytes == 1;
-        value = make_with(at, IR_MUL, make_extend(at, IR_I32, is_byte ? SCALAR_U8 : SCALAR_U16, value), is_byte ? 0x01010101 : 0x00010001);
+        value =
+            make_with(at, IR_MUL, make_extend(at, IR_I32, is_byte ? SCALAR_U8 : SCALAR_U16, value),
+                      is_byte ? 0x01010101 : 0x00010001);
     }
     return add_node(at, IR_SPREAD, IR_V128, value, NULL);
 }
@@ -273,7 +290,9 @@ static void add_vector_loop(Plan *plan, Node *end, const uint32_t *results) {
         widen_access(plan, plan->accesses[i], counter);
     for (uint32_t i = 0; i < plan->sum_count; i++) {
         Node *term = widen(plan, term_of(plan, plan->sums[i]));
-        set_variable(at, partial_sums[i], combine(plan, plan->sums[i]->inputs[!plan->entry_edge], get_variable(at, partial_sums[i]), term));
+        set_variable(at, partial_sums[i],
+                     combine(plan, plan->sums[i]->inputs[!plan->entry_edge],
+                             get_variable(at, partial_sums[i]), term));
     }
     counter = make_with(at, IR_ADD, counter, lanes);
     set_variable(at, results[0], counter);
@@ -281,7 +300,8 @@ static void add_vector_loop(Plan *plan, Node *end, const uint32_t *results) {
     end_with_jump(unit, at->block, body);
     at->block = done;
     for (uint32_t i = 0; i < plan->sum_count; i++)
-        set_variable(at, results[i + 1], gather_sum(plan, plan->sums[i], get_variable(at, partial_sums[i])));
+        set_variable(at, results[i + 1],
+                     gather_sum(plan, plan->sums[i], get_variable(at, partial_sums[i])));
     end_with_jump(unit, done, plan->old_loop);
 }
 
@@ -293,7 +313,8 @@ static void carry_out(Plan *plan) {
     plan->old_loop = split_before(unit, preheader->last);
     plan->at = (Cursor){.unit = unit, .block = preheader, .origin = header->last->origin};
     for (uint32_t i = 0; i <= plan->sum_count; i++)
-        set_variable(&plan->at, results[i] = new_variable(unit, phis[i]->type), phis[i]->inputs[plan->entry_edge]);
+        set_variable(&plan->at, results[i] = new_variable(unit, phis[i]->type),
+                     phis[i]->inputs[plan->entry_edge]);
     add_vector_loop(plan, check_loop(plan), results);
     Cursor at = cursor_before(unit, plan->old_loop->last);
     for (uint32_t i = 0; i <= plan->sum_count; i++)

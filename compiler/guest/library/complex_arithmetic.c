@@ -11,21 +11,27 @@
 #define ZERO_IF_NAN(x) (IS_NAN(x) ? 0 : (x))
 #define ENDLESS __builtin_huge_valf()
 
+// The rare case is a function of its own, which leaves the usual one small enough to inline.
 #define DEFINE_MULTIPLY(name, Real)                                                     \
-    Real _Complex name(Real a, Real b, Real c, Real d) {                                \
-        Real real = a * c - b * d, imaginary = a * d + b * c;                           \
-        if (!IS_NAN(real) || !IS_NAN(imaginary))                                        \
-            return __builtin_complex(real, imaginary);                                  \
+    static Real _Complex special##name(Real a, Real b, Real c, Real d) {                \
         int left = IS_INFINITE(a) || IS_INFINITE(b);                                    \
         int right = IS_INFINITE(c) || IS_INFINITE(d);                                   \
         if (!left && !right && !IS_INFINITE(a * c) && !IS_INFINITE(b * d) &&            \
             !IS_INFINITE(a * d) && !IS_INFINITE(b * c))                                 \
-            return __builtin_complex(real, imaginary);                                  \
+            return __builtin_complex(a * c - b * d, a * d + b * c);                     \
         a = left ? DIRECTION(Real, a) : ZERO_IF_NAN(a);                                 \
         b = left ? DIRECTION(Real, b) : ZERO_IF_NAN(b);                                 \
         c = right ? DIRECTION(Real, c) : ZERO_IF_NAN(c);                                \
         d = right ? DIRECTION(Real, d) : ZERO_IF_NAN(d);                                \
         return __builtin_complex(ENDLESS * (a * c - b * d), ENDLESS * (a * d + b * c)); \
+    }                                                                                   \
+    Real _Complex name(Real a, Real b, Real c, Real d) {                                \
+        Real real = a * c - b * d, imaginary = a * d + b * c;                           \
+        if (IS_NAN(real) && IS_NAN(imaginary)) {                                        \
+            Real _Complex product = special##name(a, b, c, d);                          \
+            real = __real__ product, imaginary = __imag__ product;                      \
+        }                                                                               \
+        return __builtin_complex(real, imaginary);                                      \
     }
 
 DEFINE_MULTIPLY(__mulsc3, float)
