@@ -122,8 +122,8 @@ static void find_live_in(Analysis *analysis) {
         while (count) {
             const Block *block = pending[--count];
             if (spare == spare_end) {
-                enum { BATCH = 256 };
-                spend_work(unit->jit, BATCH);
+                enum { BATCH = 256, STEPS_EACH = 8 };
+                spend_work(unit->jit, STEPS_EACH * BATCH);
                 spare = SCRATCH(unit, LiveValue, BATCH);
                 spare_end = spare + BATCH;
             }
