@@ -1,4 +1,4 @@
-"""Judging against gcc and bubblewrap, and the throughput of the durable queue."""
+"""Judging against gcc and bubblewrap, the durable queue's throughput, and cycles to a second."""
 
 import json
 import socket
@@ -10,10 +10,10 @@ from os import cpu_count
 from pathlib import Path
 from statistics import median
 
-from measure import output_of, print_table, wall_seconds
+from measure import ROOT, child_cpu_seconds, output_of, print_table, wall_seconds
 
 from cluster import Postgres
-from service import Daemon, wait_until
+from service import CLOCHE, Daemon, wait_until
 
 SOURCE = """#include <stdio.h>
 int main(void) {
@@ -45,7 +45,7 @@ SANDBOX = [
     "/box",
 ]
 ROUNDS = 7
-JOBS, CLIENTS = 4000, 16
+TESTS_IN_ALL, CLIENTS = 3200, 16
 
 
 def make_tests(count: int) -> list[dict[str, str]]:
@@ -129,26 +129,57 @@ def requests_a_second(daemon: Daemon, count: int, test_count: int, as_jobs: bool
     return count / wall_seconds(send_all)
 
 
+def measure_queue(flags: list[str], test_count: int, as_jobs: bool) -> list[str]:
+    count = TESTS_IN_ALL // test_count // CLIENTS * CLIENTS
+    figures: list[float] = []
+
+    def serve() -> None:
+        with Daemon("--quiet", *flags) as daemon:
+            figures.append(requests_a_second(daemon, count, test_count, as_jobs))
+            figures.append(daemon.get("/statistics").json["database"]["size_in_bytes"])
+
+    cpu_ms = 1000 * child_cpu_seconds(serve) / count
+    return [f"{figures[0]:.0f}", f"{cpu_ms:.1f}", f"{figures[1] / count / 1000:.1f}"]
+
+
 def measure_queues() -> None:
     rows = []
     with Postgres(waits_for_disk=True) as postgres:
-        for name, flags, as_jobs in [
-            ("no queue: the client waits", [], False),
-            ("SQLite", [], True),
-            ("PostgreSQL", ["--database", postgres.new_database()], True),
-        ]:
-            with Daemon("--quiet", *flags) as daemon:
-                one = requests_a_second(daemon, JOBS, 1, as_jobs)
-                twenty = requests_a_second(daemon, JOBS // 5, 20, as_jobs)
-                size = daemon.get("/statistics").json["database"]["size_in_bytes"]
-            rows.append((name, f"{one:.0f}", f"{twenty:.0f}", f"{size / 1e6:.0f}" if size else ""))
+        for tests in (1, 20):
+            shared = ["--database", postgres.new_database()]
+            rows.append(["none: the client waits", tests, *measure_queue([], tests, False)])
+            rows.append(["SQLite", tests, *measure_queue([], tests, True)])
+            rows.append(["PostgreSQL", tests, *measure_queue(shared, tests, True)])
     print_table(
-        f"Submissions a second from {CLIENTS} clients, all on one machine",
-        ["", "1 test each", "20 tests each", "MB stored"],
+        f"Submissions to /judge from {CLIENTS} clients, all on one machine",
+        ["queue", "tests each", "a second", "cloche's CPU ms each", "database KB each"],
         rows,
+    )
+
+
+def measure_cycles() -> None:
+    """For turning a time limit into cycles."""
+    natively, here = [], []
+    with tempfile.TemporaryDirectory() as folder:
+        for source in sorted((ROOT / "bench/programs").glob("*.c")):
+            output_of(["gcc", "-O2", "-w", source, "-lm", "-o", f"{folder}/native"])
+            seconds = child_cpu_seconds(lambda: output_of([f"{folder}/native"]))
+            # Those that end at once were waiting for input.
+            if seconds > 0.03:
+                usage = json.loads(output_of([CLOCHE, "run", "--json", source]))["usage"]
+                natively.append(usage["cycles"] / seconds / 1e9)
+                here.append(usage["cycles"] / usage["cpu_ms"] / 1e6)
+    print_table(
+        f"Billions of cycles to a second of processor time, over {len(here)} programs",
+        ["a second of", "least", "median", "most"],
+        [
+            (name, *(f"{pick(rates):.0f}" for pick in (min, median, max)))
+            for name, rates in (("gcc -O2", natively), ("cloche", here))
+        ],
     )
 
 
 if __name__ == "__main__":
     compare_judging()
     measure_queues()
+    measure_cycles()

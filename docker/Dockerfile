@@ -11,7 +11,7 @@ RUN apt-get update \
     && apt-get install -y --no-install-recommends ca-certificates libcurl4 libjansson4 \
         libmicrohttpd12 libpq5 libsqlite3-0 libuv1 libzip4 \
     && rm -rf /var/lib/apt/lists/* \
-    && useradd --system --uid 10001 --home-dir /var/lib/cloche --shell /usr/sbin/nologin cloche \
+    && useradd --uid 10001 --home-dir /var/lib/cloche --shell /usr/sbin/nologin cloche \
     && install -d -o cloche -m 700 /var/lib/cloche
 COPY --from=build /staged/ /
 COPY docker/health.sh /usr/libexec/cloche/health

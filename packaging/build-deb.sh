@@ -9,7 +9,7 @@ rm -rf "$build/deb"
 mkdir -p "$folder"
 cp -R packaging/debian "$folder/"
 cp LICENSE "$folder/debian/copyright"
-printf '%s\n' "$PWD/README.md" "$PWD"/docs/*.md | xargs -d '\n' cp -t "$folder"
+cp README.md docs/*.md "$folder/"
 echo '*.md' >"$folder/debian/docs"
 cat >"$folder/debian/changelog" <<END
 cloche ($version) stable; urgency=medium

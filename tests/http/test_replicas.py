@@ -77,3 +77,13 @@ def test_a_crash_of_the_database_is_survived(postgres):
             acknowledged[submit(latecomer, doubling(5))] = 5
             assert_all_doubled(daemon, acknowledged)
         wait_until(lambda: "the job database works again" in daemon.log)
+
+
+def test_judge0s_submissions_are_shared(postgres):
+    flags = ("--database", postgres.new_database(), "--admin-token", "chief")
+    with Daemon(*flags) as first, Daemon(*flags) as second:
+        body = {"source_code": DOUBLE, "language_id": 50, "stdin": "4"}
+        created = first.post("/submissions?wait=true&fields=*", body).json
+        listed = second.get("/submissions?fields=*", {"X-Auth-User": "chief"}).json
+        assert (created["stdout"], listed["submissions"]) == ("8\n", [created])
+        assert second.get("/statistics").json["submissions"]["total"] == 1
