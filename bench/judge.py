@@ -118,7 +118,8 @@ def requests_a_second(daemon: Daemon, count: int, test_count: int, as_jobs: bool
                 connection.request("POST", "/judge", body, headers)
                 reply = json.load(connection.getresponse())
         if as_jobs:
-            reply = daemon.get(f"/jobs/{reply['id']}?wait=60").json["result"]
+            path = f"/jobs/{reply['id']}?wait=60"
+            reply = wait_until(lambda: daemon.get(path).json["result"], 600)
         assert reply["passed"] == test_count
 
     def send_all() -> None:
