@@ -104,7 +104,8 @@ static void an_altered_outcome_stays_in_range(void **state) {
     unsigned seed = 1, refused = 0;
     for (int round = 0; round < 20000; round++) {
         Buffer payload = sample_outcome();
-        payload.data[rand_r(&seed) % max_u64(payload.size, 1)] = (char)rand_r(&seed);
+        if (payload.size)
+            payload.data[rand_r(&seed) % payload.size] = (char)rand_r(&seed);
         Outcome *outcome = decode_outcome(&profiled, &payload);
         refused += !outcome;
         if (outcome) {
