@@ -117,8 +117,8 @@ def test_outsize_functions_are_compiled(write, shape):
 
 
 def test_a_function_too_costly_to_compile_is_interpreted(write):
-    count = 4500
-    body = "".join(f"int v{n} = a[x & 63] + {n};\n" for n in range(count))
+    count = 2500
+    body = "".join(f"int v{n} = 99999 / (x + {n});\n" for n in range(count))
     body += "".join(f"if (a[{n % 64}]) x = v{n} / a[{n % 64}];\n" for n in range(count))
     source = write(f"int a[64]; int main(int x) {{ a[x] = 5;\n{body}\nreturn x; }}")
     result = run("--engine=jit", source)
