@@ -314,7 +314,9 @@ void select_instructions(Unit *unit) {
                 fuse_update(node);
         FOR_EACH_NODE (node, block)
             fuse_inputs(unit, node);
-        share_flags(block);
     }
     remove_dead_code(unit);
+    // Last, because a select may now be needed for nothing but its flags.
+    FOR_EACH (block, unit->blocks)
+        share_flags(block);
 }
