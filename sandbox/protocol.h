@@ -16,9 +16,8 @@ enum { CHANNEL_FD = 3 };
 enum { MAX_WORKER_PROCESSES = 4096 };
 
 typedef enum {
-    ORDER_START,        // comes with the worker's socket
-    ORDER_START_WARMED, // the same, when there is time to prepare for the task
-    ORDER_START_PROBE,  // a worker that makes a forbidden call
+    ORDER_START,       // comes with the worker's socket
+    ORDER_START_PROBE, // a worker that makes a forbidden call
     ORDER_END,
     ORDER_END_AND_REPORT,
 } OrderKind;

@@ -124,11 +124,10 @@ static void on_worker_end(void *context, WorkerEnd end) {
 static bool add_spare(Pool *pool) {
     if (!pool->nursery.current)
         return false;
-    // Warming up shortens the wait of a later task but adds to the work, so it is for quiet times.
-    OrderKind kind = sum(pool->waiting_count) ? ORDER_START : ORDER_START_WARMED;
     Seat *seat = NEW_RECORD(Seat);
     seat->pool = pool;
-    seat->worker = worker_start(pool->loop, pool->nursery.current, kind, on_worker_end, seat);
+    seat->worker =
+        worker_start(pool->loop, pool->nursery.current, ORDER_START, on_worker_end, seat);
     if (!seat->worker) {
         free(seat);
         return false;

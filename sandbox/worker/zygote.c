@@ -42,8 +42,7 @@ static _Noreturn void become_worker(Zygote *zygote, OrderKind kind, int socket) 
         open("/", O_RDONLY);
         _exit(EXIT_NOT_CONFINED);
     }
-    if (kind == ORDER_START_WARMED)
-        workshop_warm_up(&zygote->workshop);
+    workshop_warm_up(&zygote->workshop);
     send_header(FRAME_READY, (uint64_t)pid);
     Task task;
     receive_task(&zygote->workshop, &task);
