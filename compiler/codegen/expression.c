@@ -78,7 +78,13 @@ static void emit_index(Builder *builder, const Expr *expr) {
             (int64_t)expr->element_count);
 }
 
-// A struct's last array may well be longer than declared, and a union's members overlap.
+static bool is_array_element(const Expr *expr) {
+    return expr->kind == EXPR_DEREFERENCE && expr->operand->kind == EXPR_INDEX &&
+           expr->operand->element_count;
+}
+
+// A struct's last array may well be longer than declared, unless another struct follows it in an
+// array; and a union's members overlap.
 static bool is_bounded_member(const Expr *expr) {
     if (expr->kind != EXPR_MEMBER || !expr->member || expr->type->kind != TYPE_ARRAY ||
         expr->object->type->kind != TYPE_STRUCT)
@@ -86,7 +92,8 @@ static bool is_bounded_member(const Expr *expr) {
     const Record *record = expr->object->type->record;
     uint64_t size = type_size(expr->type);
     return size && size <= UINT32_MAX && expr->member >= record->members.items &&
-           expr->member < &record->members.items[record->members.count - 1];
+           expr->member + !is_array_element(expr->object) <
+               record->members.items + record->members.count;
 }
 
 static void emit_address(Builder *builder, const Expr *expr) {

@@ -57,7 +57,14 @@ void check_unassigned(Checker *checker, const Cell *cell) {
 
 static _Noreturn void fault_missing_result(Checker *checker, Site site) {
     const Function *function = &checker->module->functions.items[site.function];
-    if (function->code.items[site.pc].op == OP_CONST)
+    uint32_t consumer = find_consumer(checker, site);
+    bool is_constant = function->code.items[site.pc].op == OP_CONST;
+    if (is_constant && consumer != NO_INDEX && function->code.items[consumer].op == OP_CALL)
+        machine_fault(checker->machine, FAULT_BAD_CALL,
+                      "%s uses an argument that the call on %s left out",
+                      checker->module->functions.items[function->code.items[consumer].a].name,
+                      line_words(checker, function->positions.items[consumer]));
+    if (is_constant)
         machine_fault(checker->machine, FAULT_UNINITIALIZED_READ,
                       "the result of %s is used, but it ended without returning a value (on %s)",
                       function->name, line_words(checker, function->positions.items[site.pc]));
