@@ -57,14 +57,15 @@ void check_unassigned(Checker *checker, const Cell *cell) {
 
 static _Noreturn void fault_missing_result(Checker *checker, Site site) {
     const Function *function = &checker->module->functions.items[site.function];
-    uint32_t consumer = find_consumer(checker, site);
-    bool is_constant = function->code.items[site.pc].op == OP_CONST;
-    if (is_constant && consumer != NO_INDEX && function->code.items[consumer].op == OP_CALL)
-        machine_fault(checker->machine, FAULT_BAD_CALL,
-                      "%s uses an argument that the call on %s left out",
-                      checker->module->functions.items[function->code.items[consumer].a].name,
-                      line_words(checker, function->positions.items[consumer]));
-    if (is_constant)
+    const Instruction *code = function->code.items;
+    uint32_t consumer = code[site.pc].op == OP_CONST ? find_consumer(checker, site) : NO_INDEX;
+    if (consumer != NO_INDEX && code[consumer].op == OP_CALL)
+        machine_fault(
+            checker->machine, FAULT_BAD_CALL,
+            "%s uses an argument that the call on %s left out, or gave with the wrong type",
+            checker->module->functions.items[code[consumer].a].name,
+            line_words(checker, function->positions.items[consumer]));
+    if (consumer != NO_INDEX && code[consumer].op == OP_RETURN)
         machine_fault(checker->machine, FAULT_UNINITIALIZED_READ,
                       "the result of %s is used, but it ended without returning a value (on %s)",
                       function->name, line_words(checker, function->positions.items[site.pc]));

@@ -15,12 +15,16 @@ typedef struct {
     VECTOR(const Object *) literals;
 } Writer;
 
-static void put(const Writer *writer, const char *text) {
-    buffer_append_text(writer->json, text);
+static inline __attribute__((always_inline)) void put(const Writer *writer, const char *text) {
+    put_text(writer->json, text);
 }
 
 static void write_address(const Writer *writer, const char *prefix, uint64_t address) {
-    buffer_format(writer->json, "%s\"0x%" PRIX64 "\"", prefix, address);
+    char digits[HEX_BYTES];
+    put(writer, prefix);
+    put(writer, "\"");
+    put(writer, hexadecimal(address, "0123456789ABCDEF", digits));
+    put(writer, "\"");
 }
 
 static void write_character(const Writer *writer, char character) {
@@ -229,8 +233,6 @@ static Bytes main_source(const Module *module) {
     return file < module->files.count ? module->files.items[file].text : (Bytes){"", 0};
 }
 
-void write_pythontutor_head(const Checker *checker, Buffer *json) {
-    buffer_append_text(json, ",\"code\":");
+void write_main_source(const Checker *checker, Buffer *json) {
     append_json_string(json, main_source(checker->module));
-    buffer_append_text(json, ",\"trace\":[");
 }

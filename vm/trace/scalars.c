@@ -17,17 +17,22 @@ void write_integer(Buffer *json, uint128_t number) {
     do
         *--start = (char)('0' + rest % 10);
     while (rest /= 10);
-    buffer_append(json, start, end - start);
+    put_bytes(json, start, end - start);
 }
 
-void write_field(Buffer *json, const char *prefix, uint64_t number) {
-    buffer_append_text(json, prefix);
-    write_integer(json, number);
-}
-
-void write_name(Buffer *json, const char *prefix, const char *name) {
-    buffer_append_text(json, prefix);
-    append_json_string(json, (Bytes){name, strnlen(name, MAX_NAME_BYTES)});
+void write_bare_name(Buffer *json, const char *name) {
+    char quoted[MAX_NAME_BYTES + 2];
+    size_t size = 0;
+    for (; size < MAX_NAME_BYTES && name[size]; size++) {
+        unsigned char byte = name[size];
+        if (byte < ' ' || byte > '~' || byte == '"' || byte == '\\') {
+            append_json_string(json, (Bytes){name, strnlen(name, MAX_NAME_BYTES)});
+            return;
+        }
+        quoted[size + 1] = (char)byte;
+    }
+    quoted[0] = quoted[size + 1] = '"';
+    put_bytes(json, quoted, size + 2);
 }
 
 static bool reads_back(const char *text, Scalar type, long double number) {

@@ -13,8 +13,8 @@ typedef struct {
     Buffer *json;
 } Writer;
 
-static void put(const Writer *writer, const char *text) {
-    buffer_append_text(writer->json, text);
+static inline __attribute__((always_inline)) void put(const Writer *writer, const char *text) {
+    put_text(writer->json, text);
 }
 
 static void write_type_id(const Writer *writer, const char *prefix, uint32_t type) {
@@ -73,19 +73,19 @@ static void write_value(const Writer *writer, const Value *value);
 
 static void write_parts(const Writer *writer, const Value *value) {
     bool is_list = value->kind == VALUE_LIST;
-    buffer_append_byte(writer->json, is_list ? '[' : '{');
+    put_bytes(writer->json, is_list ? "[" : "{", 1);
     for (const Value *part = value->first; part; part = part->next) {
         if (!is_list) {
             write_name(writer->json, "", part->member);
-            buffer_append_byte(writer->json, ':');
+            put(writer, ":");
         }
         write_value(writer, part);
         if (part->next || value->omitted)
-            buffer_append_byte(writer->json, ',');
+            put(writer, ",");
     }
     if (value->omitted)
         write_cut(writer, value->omitted);
-    buffer_append_byte(writer->json, is_list ? ']' : '}');
+    put_bytes(writer->json, is_list ? "]" : "}", 1);
 }
 
 static void write_value(const Writer *writer, const Value *value) {

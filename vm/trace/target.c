@@ -3,6 +3,24 @@
 
 #include <inttypes.h>
 
+enum { LONGEST_NAME = 200 };
+
+const char *hexadecimal(uint64_t number, const char *digits, char room[HEX_BYTES]) {
+    char *start = room + HEX_BYTES - 1;
+    *start = '\0';
+    do
+        *--start = digits[number % 16];
+    while (number /= 16);
+    return memcpy(start - 2, "0x", 2);
+}
+
+static const char *join(Arena *arena, const char *first, const char *second, const char *third) {
+    size_t second_size = strnlen(second, LONGEST_NAME);
+    char *text = arena_alloc(arena, strlen(first) + second_size + strlen(third) + 1);
+    stpcpy(mempcpy(stpcpy(text, first), second, second_size), third);
+    return text;
+}
+
 static Path path_in_block(Snapshot *snapshot, const Block *block, uint64_t offset, Goal goal) {
     TypeScope scope = {snapshot->checker, NULL};
     if (!block->is_list)
@@ -40,12 +58,13 @@ static void find_place(Snapshot *snapshot, Target *target, uint32_t pointee) {
     target->name = variable                         ? variable->name
                    : object->kind == OBJECT_LIBRARY ? checker->library_names.items[object->origin]
                                                     : NULL;
-    const char *whole = target->name
-                            ? target->name
-                            : arena_format(snapshot->arena, "%s@0x%x", target->kind, target->start);
+    char digits[HEX_BYTES];
+    const char *whole = target->name ? target->name
+                                     : join(snapshot->arena, target->kind, "@",
+                                            hexadecimal(target->start, "0123456789abcdef", digits));
     if (offset == object->size && offset) {
         target->state = POINTER_PAST_END;
-        target->text = arena_format(snapshot->arena, "past the end of %.200s", whole);
+        target->text = join(snapshot->arena, "past the end of ", whole, "");
         return;
     }
     target->state = POINTER_VALID;
@@ -53,9 +72,8 @@ static void find_place(Snapshot *snapshot, Target *target, uint32_t pointee) {
     target->path = variable ? find_path(scope, variable->type, offset, goal)
                    : block  ? path_in_block(snapshot, block, offset, goal)
                             : (Path){.offset = offset};
-    target->text =
-        arena_format(snapshot->arena, "%s%.200s%s", variable || target->path.count ? "&" : "",
-                     whole, path_text(snapshot->arena, &target->path));
+    target->text = join(snapshot->arena, variable || target->path.count ? "&" : "", whole,
+                        path_text(snapshot->arena, &target->path));
     if (target->path.offset)
         target->text = arena_format(snapshot->arena, "%s + %" PRIu64 " bytes", target->text,
                                     target->path.offset);

@@ -23,5 +23,10 @@ typedef struct {
     bool is_to_characters;
 } Target;
 
+enum { HEX_BYTES = sizeof "0xffffffffffffffff" };
+
+// "0x" and the number, somewhere in `room`. Traces have too many of these for printf.
+const char *hexadecimal(uint64_t number, const char *digits, char room[HEX_BYTES]);
+
 // For a complete snapshot, whose blocks have their types.
 Target find_target(Snapshot *snapshot, const Value *pointer);

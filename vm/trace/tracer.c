@@ -3,14 +3,23 @@
 
 #include "vm/trace/formats.h"
 
+#include <assert.h>
+#include <sys/mman.h>
+
 #define MAX_TRACE_BYTES (8 * MIB)
+
+enum { SCRATCH_BYTES = 512 * KIB, SHORT_TRACE_BYTES = 128 * KIB, HEAD_BYTES = 256 };
 
 struct Tracer {
     TraceOptions options;
-    Arena scratch; // holds one snapshot at a time
+    // Holds one snapshot at a time, most of them within a block that is used again and again.
+    Arena scratch;
+    char *scratch_block;
     CallHistory history;
-    Buffer head, steps;
-    size_t complete_bytes; // of `steps`
+    Buffer piece; // one step, or what comes before or after the steps
+    // The result's own memory. It starts with room for the head, which is known only at the end.
+    char *text;
+    size_t size, capacity;
     uint64_t recorded;
     bool is_cut, has_found;
     uint64_t found;
@@ -22,8 +31,30 @@ void tracer_begin(Checker *checker) {
     Tracer *tracer = ARENA_NEW(&machine->arena, Tracer);
     tracer->options = machine->options.trace;
     tracer->scratch.on_exhausted = &machine->stop;
+    tracer->scratch_block = arena_alloc(&machine->arena, SCRATCH_BYTES);
+    tracer->text = arena_alloc(&machine->arena, SHORT_TRACE_BYTES);
+    tracer->size = HEAD_BYTES;
+    tracer->capacity = SHORT_TRACE_BYTES;
     tracer->mentioned_types = ARENA_ARRAY(&machine->arena, bool, checker->module->types.count);
     checker->tracer = tracer;
+}
+
+// First touches of small pages would take longer than writing the trace does.
+static void append_piece(Checker *checker) {
+    Tracer *tracer = checker->tracer;
+    Bytes piece = buffer_bytes(&tracer->piece);
+    if (tracer->piece.failed)
+        longjmp(checker->machine->stop, 1);
+    if (piece.size >= tracer->capacity - tracer->size) {
+        size_t capacity = align_up(tracer->size + piece.size + MAX_TRACE_BYTES, HUGE_PAGE_BYTES);
+        char *block = arena_alloc(&checker->machine->arena, capacity + HUGE_PAGE_BYTES);
+        char *text = block + -(uintptr_t)block % HUGE_PAGE_BYTES;
+        madvise(text, capacity, MADV_HUGEPAGE);
+        tracer->text = memcpy(text, tracer->text, tracer->size);
+        tracer->capacity = capacity;
+    }
+    memcpy(tracer->text + tracer->size, piece.data, piece.size);
+    tracer->size += piece.size;
 }
 
 static uint64_t next_in_window(const Tracer *tracer, uint64_t number) {
@@ -58,6 +89,8 @@ static bool is_sought(Checker *checker, Step step) {
 static void write_step(Checker *checker, Step step, TraceFormat format, Buffer *json) {
     Tracer *tracer = checker->tracer;
     arena_release(&tracer->scratch);
+    tracer->scratch.next = tracer->scratch_block;
+    tracer->scratch.end = tracer->scratch_block + SCRATCH_BYTES;
     Snapshot *snapshot = take_snapshot(checker, &tracer->scratch, &tracer->history, step);
     if (format == TRACE_FORMAT_PYTHONTUTOR)
         write_pythontutor_step(snapshot, json);
@@ -67,20 +100,18 @@ static void write_step(Checker *checker, Step step, TraceFormat format, Buffer *
 
 static void record(Checker *checker, Step step) {
     Tracer *tracer = checker->tracer;
-    size_t before = tracer->steps.size;
-    if (tracer->recorded)
-        buffer_append_byte(&tracer->steps, ',');
-    // Set meanwhile, so that a step that is left half written is dropped.
+    buffer_truncate(&tracer->piece, 0);
+    put_text(&tracer->piece, tracer->recorded ? "," : "");
+    // Set meanwhile, in case memory runs out.
     tracer->is_cut = true;
-    tracer->complete_bytes = before;
-    write_step(checker, step, tracer->options.format, &tracer->steps);
+    write_step(checker, step, tracer->options.format, &tracer->piece);
     // The first step is kept whatever its size, so that going on from a cut always gets further.
-    if (tracer->steps.failed || (tracer->recorded && tracer->steps.size > MAX_TRACE_BYTES))
+    if (tracer->recorded && tracer->size + tracer->piece.size > MAX_TRACE_BYTES)
         return;
+    append_piece(checker);
     tracer->is_cut = false;
-    tracer->complete_bytes = tracer->steps.size;
     tracer->recorded++;
-    checker_note_work(checker, 10 * (tracer->steps.size - before));
+    checker_note_work(checker, 10 * tracer->piece.size);
 }
 
 static void visit(Checker *checker, Step step) {
@@ -139,37 +170,47 @@ static void write_head(const Checker *checker, bool has_fault, Buffer *json) {
     if (tracer->options.search.is_on)
         write_optional(json, ",\"found\":", tracer->has_found, tracer->found);
     if (tracer->options.format == TRACE_FORMAT_PYTHONTUTOR) {
-        write_pythontutor_head(checker, json);
+        put_text(json, ",\"trace\":[");
         return;
     }
     buffer_format(json, ",\"level\":\"%s\",\"cut\":%s",
                   checker->level == TRACE_LINE ? "line" : "instruction",
                   tracer->is_cut ? "true" : "false");
     write_optional(json, ",\"fault_step\":", has_fault, checker->steps - 1);
-    buffer_append_text(json, ",\"types\":");
-    write_types(checker, tracer->mentioned_types, json);
-    buffer_append_text(json, ",\"steps\":[");
+    put_text(json, ",\"steps\":[");
+}
+
+static void write_tail(const Checker *checker, Buffer *json) {
+    if (checker->tracer->options.format == TRACE_FORMAT_PYTHONTUTOR) {
+        put_text(json, "],\"code\":");
+        write_main_source(checker, json);
+    } else {
+        put_text(json, "],\"types\":");
+        write_types(checker, checker->tracer->mentioned_types, json);
+    }
+    put_text(json, "}");
 }
 
 void tracer_finish(Checker *checker) {
     Tracer *tracer = checker->tracer;
-    Machine *machine = checker->machine;
     bool has_fault = record_fault(checker);
-    write_head(checker, has_fault, &tracer->head);
-    if (tracer->head.failed)
-        longjmp(machine->stop, 1);
-    size_t size = tracer->head.size + tracer->complete_bytes + strlen("]}");
-    char *json = arena_alloc(&machine->arena, size + 1);
-    char *end = mempcpy(json, tracer->head.data, tracer->head.size);
-    end = mempcpy(end, buffer_bytes(&tracer->steps).data, tracer->complete_bytes);
-    memcpy(end, "]}", sizeof "]}");
-    machine->result.trace_json = (Bytes){json, size};
+    buffer_truncate(&tracer->piece, 0);
+    write_tail(checker, &tracer->piece);
+    append_piece(checker);
+
+    buffer_truncate(&tracer->piece, 0);
+    write_head(checker, has_fault, &tracer->piece);
+    if (tracer->piece.failed)
+        longjmp(checker->machine->stop, 1);
+    assert(tracer->piece.size <= HEAD_BYTES);
+    size_t start = HEAD_BYTES - tracer->piece.size;
+    memcpy(tracer->text + start, tracer->piece.data, tracer->piece.size);
+    checker->machine->result.trace_json = (Bytes){tracer->text + start, tracer->size - start};
 }
 
 void tracer_release(Checker *checker) {
     if (!checker->tracer)
         return;
     arena_release(&checker->tracer->scratch);
-    buffer_free(&checker->tracer->head);
-    buffer_free(&checker->tracer->steps);
+    buffer_free(&checker->tracer->piece);
 }
