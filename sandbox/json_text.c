@@ -18,7 +18,9 @@ static bool accept(Scanner *scanner, char wanted) {
     return true;
 }
 
-static void skip_space(Scanner *scanner) {
+static inline void skip_space(Scanner *scanner) {
+    if (scanner->at < scanner->end && *scanner->at > ' ')
+        return;
     while (accept(scanner, ' ') || accept(scanner, '\n') || accept(scanner, '\t') ||
            accept(scanner, '\r'))
         continue;
@@ -67,10 +69,19 @@ static bool scan_escape(Scanner *scanner) {
     return true;
 }
 
+// Passes over ASCII that stands for itself. Returns whether any text is left.
+static bool skip_plain(Scanner *scanner) {
+    const char *at = scanner->at, *end = scanner->end;
+    while (at < end && (signed char)*at >= ' ' && *at != '"' && *at != '\\')
+        at++;
+    scanner->at = at;
+    return at < end;
+}
+
 static bool scan_string(Scanner *scanner) {
     if (!accept(scanner, '"'))
         return false;
-    while (scanner->at < scanner->end) {
+    while (skip_plain(scanner)) {
         unsigned char byte = (unsigned char)*scanner->at;
         uint32_t code_point;
         size_t size = 1;

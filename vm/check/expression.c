@@ -373,9 +373,10 @@ uint32_t find_consumer(const Checker *checker, Site site) {
     uint32_t below = depth_kept(checker->module, verified, site.pc);
     uint32_t end = min_u64(verified->function->code.count, site.pc + MAX_DISTANCE);
     for (uint32_t pc = site.pc + 1; pc < end; pc++) {
-        if (!verified->stacks[pc] || depth_kept(checker->module, verified, pc) > below)
-            continue;
         Opcode op = code[pc].op;
+        if (!verified->stacks[pc] ||
+            (op != OP_RETURN && depth_kept(checker->module, verified, pc) > below))
+            continue;
         if (op != OP_INDEX && op != OP_NARROW && op != OP_DUP && op != OP_CONVERT)
             return pc;
     }
