@@ -189,6 +189,7 @@ class Generator:
     def special(self):
         """Shapes that particular passes look for."""
         a, b = self.pick(self.variables)[0], self.place(1)[0]
+        narrow, by = self.pick(INTEGERS), f"((int){self.pick(self.globals)[0]} & 63) + 1"
         array, fault = self.pick(self.arrays + [("heap", "int")])[0], self.may_fault
         return self.pick(
             [
@@ -198,13 +199,15 @@ class Generator:
                 f"for (int k = 0; k < 5; k++) {b} += {array}[k] * *pointer;",
                 f"for (int k = 0; k < strlen(text); k++) {a} += text[k];",
                 f"for (int k = 0; k < strlen(text); k++) text[k + 1 & 31] = {a} > 3;",
+                f"{b} = ({narrow}){b} {self.pick('+-&|^')} ({narrow}){a};",
+                f"{a} = (int){a} {self.pick('/%')} ({by}) + (int){a} {self.pick('/%')} ({by});",
                 f"swap(&cell, &heap[{self.index(1)}]);",
                 f"pointer = {self.condition(1)} ? &cell : &heap[{self.index(1)}];",
                 f"{self.record(1)} = {self.record(1)};",
                 f"{self.record(1)} = turn({self.record(1)}, {self.integer(1)});",
                 f"{self.record(1)} = (Record){{{self.integer(1)}, .d = {self.integer(1)}}};",
                 f"memcpy(&{self.record(1)}, &records[{self.index(1)}], {self.pick([4, 16, 24])});",
-                f"memset(heap + ({self.index(1)}) / 2, {self.integer(0)}, {self.pick([3, 8, 32])});",
+                f"memset(heap + ({self.index(1)})/2, {self.integer(0)}, {self.pick([3, 8, 32])});",
                 f'if (budget-- > 2900) printf("%d\\n", (int){a});',
                 f"if ({self.condition(1)} && budget-- % 9 == 0) pointer = nowhere;"
                 if fault
@@ -222,6 +225,7 @@ class Generator:
         for _ in range(self.random.randrange(3)):
             value = f"({value} {self.pick(operators)} {self.pick(['x[k]', 'to[k]', 'scalar'])})"
         body = self.pick([f"to[k] = {value};", f"to[k] = {value};", f"sum += {value};"])
+        test = self.pick(["<", "<=", "!="])
         pool = f"{element.split()[-1]}_pool"
         source = "(void *)0x1020000" if self.may_fault and self.chance(0.2) else pool
         return (
@@ -229,7 +233,7 @@ class Generator:
             f"*to = {pool} + ((int){self.integer(1)} & 31), *x = {source};"
             f"x += {self.pick([0, 1, 16, 30, 100]) if source == pool else -30}; "
             f"{counter} n = (int){self.integer(1)} & 63; "
-            f"for ({counter} k = {self.pick([0, 1, 'turn'])}; k {self.pick(['<', '<=', '!='])} n + 9;"
+            f"for ({counter} k = {self.pick([0, 1, 'turn'])}; k {test} n + 9;"
             f" k++) {body} mix_float(sum); mix_float(to[n]); mix_float(to[n / 2]); }}"
         )
 

@@ -1,4 +1,4 @@
-"""What is special to the JIT: limits met in compiled code, profiles, dumps, and outsize programs."""
+"""What is special to the JIT: limits met in compiled code, profiles, dumps, outsize programs."""
 
 import subprocess
 

@@ -97,7 +97,7 @@ static void spill(Allocator *allocator, Node *before, Location reg) {
 
 static Location evict_one(Allocator *allocator, Node *before, RegisterSet candidates) {
     const Loop *loop = allocator->block->loop;
-    Location victim = NOWHERE;
+    Location victim = __builtin_ctzll(candidates);
     float farthest = -1;
     FOR_EACH_REGISTER (reg, candidates) {
         const Node *value = allocator->live.nodes[allocator->file.holders[reg]];

@@ -4,6 +4,7 @@
 
 // The rules recurse through the constructors; this bounds them on long chains of arithmetic.
 enum { MAX_FOLD_DEPTH = 16 };
+#define TWO_AS_F64 0x4000000000000000LL
 
 static bool has_constant(const Node *node, IrOp op) {
     return node->op == op && is_constant(node->inputs[1]);
@@ -273,6 +274,10 @@ static Node *rewrite(Cursor *at, Node *node, Node *a, Node *b) {
     case IR_FLOAT_NEG:
     case IR_BITCAST:
         return a->op == node->op ? a->inputs[0] : NULL;
+    case IR_FLOAT_MUL:
+        return a->type == IR_F64 && is_constant_of(b, TWO_AS_F64)
+                   ? make_binary(at, IR_FLOAT_ADD, a, a)
+                   : NULL;
     case IR_FLOAT_DIV:
         return fold_float_div(at, a, b);
     case IR_COMPARE:

@@ -42,6 +42,15 @@ static bool passes_function(const Jit *jit, uint32_t function, const Value *argu
     return false;
 }
 
+// A constant, or the address of a global or an object.
+static bool passes_known_value(const Jit *jit, uint32_t function, const Value *arguments) {
+    for (uint32_t i = 0; i < parameter_count(jit, function); i++)
+        if (is_constant(arguments[i].low) || arguments[i].low->op == IR_REGION ||
+            arguments[i].low->op == IR_OFFSET)
+            return true;
+    return false;
+}
+
 // Each level of a recursion that is inlined saves a call, and copies the body once for each site.
 static bool should_unroll(const Translator *translator, const FunctionFacts *facts) {
     uint64_t size = facts->size, level_size = facts->size;
@@ -91,6 +100,11 @@ bool should_inline(Translator *translator, uint32_t function, const Value *argum
         return false;
     bool should = facts->is_recursive ? should_unroll(translator, facts)
                                       : facts->size <= largest_to_inline(translator, facts);
+    // The call of a long loop costs next to nothing, and smaller units compile sooner.
+    if (facts->has_loop && facts->size > SMALL_SIZE && !facts->is_recursive &&
+        (!current_loop_depth(translator) || facts->size > HOT_SIZE) &&
+        !passes_known_value(jit, function, arguments))
+        should = false;
     // A copy is as good, and other calls with the same function can share it.
     if (facts->has_loop && passes_function(jit, function, arguments))
         should = false;

@@ -23,7 +23,7 @@ enum {
 };
 // clang-format on
 
-#define ONLY(reg) ((RegisterSet)1 << (reg))
+#define ONLY(reg) ((RegisterSet)1 << ((reg)&63))
 #define INTEGER_REGISTERS (0xffffULL & ~(ONLY(TEMPORARY) | ONLY(RSP) | ONLY(FUEL)))
 #define FLOAT_REGISTERS (0x7fffULL << XMM0)
 #define X87_REGISTERS (0x3fULL << ST0)

@@ -209,7 +209,8 @@ static bool has_same_address(const Node *load, const Node *store) {
 static void fuse_update(Node *store) {
     Node *result = store->inputs[0];
     if (result->op < IR_ADD || result->op > IR_XOR || result->op == IR_MUL || result->uses != 1 ||
-        result->block != store->block)
+        result->block != store->block ||
+        type_bits(result->type) < 8U * scalar_info[store->access].size)
         return;
     for (int side = 0; side <= has_trait(result, COMMUTES); side++) {
         Node *load = result->inputs[side];

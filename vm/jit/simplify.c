@@ -87,10 +87,35 @@ static void simplify_store(Node *store) {
         store->inputs[1] = value->inputs[0];
 }
 
+static Node *remainder_from(Cursor *at, Node *quotient) {
+    return make_binary(at, IR_SUB, quotient->inputs[0],
+                       make_binary(at, IR_MUL, quotient, quotient->inputs[1]));
+}
+
+// One division gives both a quotient and its remainder, and faults where the first of them would.
+static Node *share_division(Simplifier *simplifier, Cursor *at, const Node *node) {
+    bool is_remainder = node->op >= IR_REM;
+    Node other = *node;
+    other.op += is_remainder ? IR_DIV - IR_REM : IR_REM - IR_DIV;
+    Node *earlier = find_value(simplifier->values, &other, node->block);
+    if (!earlier || is_constant(node->inputs[1]))
+        return NULL;
+    if (is_remainder)
+        return remainder_from(at, earlier);
+    if (earlier->block != node->block || earlier->replacement)
+        return NULL;
+    Cursor there = cursor_before(simplifier->unit, earlier);
+    Node *quotient = add_node(&there, node->op, node->type, node->inputs[0], node->inputs[1]);
+    replace_node(earlier, remainder_from(&there, quotient));
+    return quotient;
+}
+
 static Node *equal_value(Simplifier *simplifier, Cursor *at, Node *node) {
     Node *equal = fold(at, node);
     if (!equal)
         equal = find_value(simplifier->values, node, node->block);
+    if (!equal && is_division(node))
+        equal = share_division(simplifier, at, node);
     if (!equal)
         add_value(simplifier->values, node);
     return equal;

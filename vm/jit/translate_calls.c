@@ -43,7 +43,7 @@ Value call_host(Translator *translator, const Builtin *builtin, const Value *arg
 Node *call_helper(Translator *translator, Helper helper, Scalar result, Node *first, Node *second,
                   Node *third) {
     Value arguments[] = {{first, NULL}, {second, NULL}, {third, NULL}};
-    uint32_t count = (first != NULL) + (second != NULL) + (third != NULL);
+    uint32_t count = !first ? 0 : !second ? 1 : !third ? 2 : 3;
     return call_host(translator, &jit_helpers[helper], arguments, count, result).low;
 }
 

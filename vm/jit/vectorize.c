@@ -278,7 +278,7 @@ static Node *gather_sum(Plan *plan, const Node *phi, Node *vector) {
 static void add_vector_loop(Plan *plan, Node *end, const uint32_t *results) {
     Unit *unit = plan->unit;
     Cursor *at = &plan->at;
-    uint32_t partial_sums[MAX_SUMS], lanes = VECTOR_BYTES / plan->element_bytes;
+    uint32_t partial_sums[MAX_SUMS] = {0}, lanes = VECTOR_BYTES / plan->element_bytes;
     Block *body = new_block(unit), *done = new_block(unit);
     for (uint32_t i = 0; i < plan->sum_count; i++)
         set_variable(at, partial_sums[i] = new_variable(unit, IR_V128), integer(at, IR_V128, 0));
@@ -309,7 +309,7 @@ static void carry_out(Plan *plan) {
     Unit *unit = plan->unit;
     Block *header = plan->loop->header, *preheader = header->predecessors.items[plan->entry_edge];
     Node *phis[] = {plan->counter, plan->sums[0], plan->sums[1]};
-    uint32_t results[1 + MAX_SUMS];
+    uint32_t results[1 + MAX_SUMS] = {0};
     plan->old_loop = split_before(unit, preheader->last);
     plan->at = (Cursor){.unit = unit, .block = preheader, .origin = header->last->origin};
     for (uint32_t i = 0; i <= plan->sum_count; i++)
