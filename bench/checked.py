@@ -6,7 +6,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from measure import BUILD, ROOT, print_table, wall_seconds
+from measure import BUILD, ROOT, output_of, print_table, wall_seconds
+from programs import MAKES_INPUT
 from service import Daemon
 
 DIRECT = BUILD / "tests/tools/direct"
@@ -64,17 +65,11 @@ int main(void) {
 """
 
 
-def cost(path: Path, option: str) -> tuple[float, float]:
+def cost(path: Path, option: str, stdin: bytes) -> tuple[float, float]:
     """CPU seconds and peak resident MiB."""
     # A child of this interpreter would inherit its peak memory, which a child of `time` does not.
     command = ["time", "--format=%U %S %M", str(DIRECT), "--json", option, f"--cycles={CYCLES}"]
-    stdin = path.with_suffix(".in")
-    done = subprocess.run(
-        [*command, str(path)],
-        input=stdin.read_bytes() if stdin.exists() else b"",
-        capture_output=True,
-        check=True,
-    )
+    done = subprocess.run([*command, str(path)], input=stdin, capture_output=True, check=True)
     result = json.loads(done.stdout)
     assert result["status"] in ("exited", "cycle_limit"), (path, result["fault"])
     user, system, kib = map(float, done.stderr.split())
@@ -88,8 +83,13 @@ def compare_engines(folder: Path) -> None:
         programs[name].write_text(source)
     rows, ratios = [], []
     for name, path in programs.items():
-        plain_seconds, plain_mib = cost(path, "--engine=interpreter")
-        seconds, mib = cost(path, "--check")
+        stdin = (
+            output_of([DIRECT, "--output=67108864", path, "--", "input"])
+            if MAKES_INPUT in path.read_text()
+            else b""
+        )
+        plain_seconds, plain_mib = cost(path, "--engine=interpreter", stdin)
+        seconds, mib = cost(path, "--check", stdin)
         ratios.append((seconds / plain_seconds, mib / plain_mib))
         rows.append(
             (name, f"{plain_seconds:.2f}", f"{ratios[-1][0]:.1f}×")

@@ -19,7 +19,7 @@ static bool accept(Scanner *scanner, char wanted) {
 }
 
 static inline void skip_space(Scanner *scanner) {
-    if (scanner->at < scanner->end && *scanner->at > ' ')
+    if (scanner->at<scanner->end && * scanner->at> ' ')
         return;
     while (accept(scanner, ' ') || accept(scanner, '\n') || accept(scanner, '\t') ||
            accept(scanner, '\r'))
