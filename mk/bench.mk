@@ -1,6 +1,6 @@
 # `make bench`: each script in bench/ prints a table against its peers. BENCH=… names some of them.
 
-BENCH_PACKAGES += python3 tcc
+BENCH_PACKAGES += python3 tcc time
 BENCH ?=
 
 .PHONY: bench
