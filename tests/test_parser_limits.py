@@ -35,6 +35,8 @@ NESTED = {
 CHAINS = {
     "mixed types": "return (" + " - ".join(["one + 1.0 * one"] * LONG) + ") == 2;",
     "short circuit": "return one || " + " || ".join(["same(v[0]++)"] * LONG) + ", !v[0];",
+    "complex": "_Complex double z = 1; return " + "z + " * LONG + f"0 == {LONG};",
+    "no middle": "return " + "v[0] ?: " * LONG + "1;",
     "assignment": "return " + "v[0] = " * LONG + "1;",
     "cases": "switch (one) " + "".join(f"case {i}: " for i in range(LONG)) + "return 1;",
     "labels": "".join(f"goto l{i}; l{i}: " for i in range(LONG)) + "return 1;",
@@ -63,3 +65,9 @@ def test_nesting_up_to_the_limit_runs_and_past_it_is_refused(name, tmp_path):
 def test_a_long_chain_runs(name, tmp_path):
     result = run_source(tmp_path, in_main(CHAINS[name]))
     assert (result["status"], result["exit_code"]) == ("exited", 1), result["diagnostics"]
+
+
+def test_a_type_that_doubles_with_each_typedef_is_refused(tmp_path):
+    tower = "".join(f"typedef void (*t{i + 1})(t{i}, t{i});" for i in range(60))
+    result = run_source(tmp_path, "typedef int t0;" + tower + in_main(""))
+    assert "type is too complicated" in result["diagnostics"][0]["message"]

@@ -1,6 +1,8 @@
 // Making types from other types.
 #include "compiler/parse/derive.h"
 
+enum { MAX_TYPE_PARTS = 65536 };
+
 Type *copy_type(Parser *parser, const Type *type) {
     Type *copy = ARENA_NEW(parser->arena, Type);
     *copy = *type;
@@ -13,6 +15,11 @@ static void deepen(Parser *parser, Type *type, const Type *part) {
         fatal_error(parser, parser->token->position,
                     "type is nested too deeply: the limit is %d levels", MAX_NESTING_DEPTH);
     type->depth = max_u64(type->depth, part->depth + 1);
+    // Each typedef can double the work of comparing two types.
+    type->part_count += part->part_count + 1;
+    if (type->part_count > MAX_TYPE_PARTS)
+        fatal_error(parser, parser->token->position,
+                    "type is too complicated: the limit is %d parts", MAX_TYPE_PARTS);
 }
 
 static Type *derive(Parser *parser, TypeKind kind, const Type *target) {

@@ -7,7 +7,8 @@ enum { CHAIN_CUT_DEPTH = 200 };
 
 // Moves a deep part of a chain into a temporary that `earlier` sets.
 static Expr *cut_chain(Parser *parser, Expr *value, ExprList *earlier) {
-    if (value->depth < CHAIN_CUT_DEPTH || !type_is_scalar(value->type))
+    if (value->depth < CHAIN_CUT_DEPTH ||
+        !(type_is_scalar(value->type) || value->type->kind == TYPE_COMPLEX))
         return value;
     Expr *setup = NULL;
     value = stabilize(parser, promote(parser, value), &setup);
@@ -224,7 +225,7 @@ static Expr *parse_binary(Parser *parser, uint32_t floor) {
 typedef struct Pending {
     const Token *token;
     Expr *left;
-    Expr *then, *setup; // of a conditional
+    Expr *then; // of a conditional
     struct Pending *previous;
 } Pending;
 
@@ -243,9 +244,9 @@ Expr *parse_conditional(Parser *parser) {
         pending = add_pending(parser, pending, expr);
         if (consume(parser, TOKEN_COLON)) {
             expr = value_of(parser, expr);
-            pending->then =
-                parser->in_static_initializer ? expr : stabilize(parser, expr, &pending->setup);
-            pending->left = pending->then;
+            Expr *setup = NULL;
+            pending->then = parser->in_static_initializer ? expr : stabilize(parser, expr, &setup);
+            pending->left = make_comma(parser, setup, pending->then);
         } else {
             parser->unevaluated_depth += is_always(expr, false);
             pending->then = parse_nested_expression(parser, TOKEN_COLON);
@@ -258,7 +259,6 @@ Expr *parse_conditional(Parser *parser) {
     for (; pending; pending = pending->previous) {
         expr = check_conditional(parser, check_condition(parser, pending->left), pending->then,
                                  expr, pending->token->position);
-        expr = make_comma(parser, pending->setup, expr);
     }
     return expr;
 }

@@ -80,12 +80,13 @@ struct Type {
     bool has_length;           // array: not `[]`
     bool is_variably_modified; // a variable-length array, or derived from one
     bool has_prototype, is_variadic;
-    uint16_t depth;     // steps from a type that is not derived
-    uint32_t alignment; // use type_alignment
-    uint64_t size;      // use type_size
-    const char *alias;  // the typedef name that this was written as, or NULL
-    const Type *target; // pointee, element, result, or a complex number's part
-    Record *record;     // struct or union; on an integer type, the enum that it stands for
+    uint16_t depth;      // steps from a type that is not derived
+    uint32_t part_count; // of the types within it, as often as each occurs
+    uint32_t alignment;  // use type_alignment
+    uint64_t size;       // use type_size
+    const char *alias;   // the typedef name that this was written as, or NULL
+    const Type *target;  // pointee, element, result, or a complex number's part
+    Record *record;      // struct or union; on an integer type, the enum that it stands for
     union {
         struct {
             uint64_t length;
