@@ -124,3 +124,18 @@ def test_a_function_too_costly_to_compile_is_interpreted(write):
     result = run("--engine=jit", source)
     assert result["status"] == "exited"
     assert result == run("--engine=interpreter", source)
+
+
+@pytest.mark.parametrize(
+    "call", ["down(n + 1)", "next(n + 1)", "((long (*)(long, int))next)(n + 1, 0)", "across(n)"]
+)
+def test_the_native_stack_outlasts_the_guests(write, call):
+    source = write(
+        "long down(long n), (*volatile next)(long) = down, a[64];\n"
+        "long across(long n) { return a[n & 63] * down(n + 1) + n; }\n"
+        f"long down(long n) {{ return a[n & 7] * a[n & 15] + {call} * (a[n & 31] += n); }}\n"
+        "int main(void) { next = down; return down(0); }"
+    )
+    compiled, reference = both_engines("--stack=16000000", source)
+    assert compiled["fault"]["kind"] == "stack_overflow"
+    assert compiled == reference

@@ -18,6 +18,23 @@ static uint64_t call_bytes(const Unit *unit) {
     return unit ? unit->frame_bytes + sizeof(uintptr_t) + ADAPT_CALL_BYTES * unit->is_adapter : 0;
 }
 
+// The least guest stack that the unit's inlined frames hold while it calls on into a cycle.
+static uint64_t least_inlined_bytes(const Unit *unit) {
+    const Jit *jit = unit->jit;
+    uint64_t least = UINT32_MAX;
+    FOR_EACH (block, unit->blocks) {
+        FOR_EACH_NODE (node, block) {
+            if (node->op == IR_CALL_INDIRECT)
+                least = min_u64(least, node->displacement);
+            else if (node->op == IR_CALL && jit->facts[node->callee->function].is_recursive)
+                least =
+                    min_u64(least, node->displacement -
+                                       jit->program->functions[node->callee->function].stack_bytes);
+        }
+    }
+    return least;
+}
+
 // A function outside all cycles of calls is on the stack at most once. Each call of the others
 // uses some of the guest's limit.
 static size_t native_stack_bytes(Jit *jit) {
@@ -29,9 +46,10 @@ static size_t native_stack_bytes(Jit *jit) {
         if (!jit->facts[unit->function].is_recursive || unit->is_adapter)
             continue;
         uint64_t bytes = call_bytes(unit) + call_bytes(jit->adapters[unit->function]);
-        if (bytes > (uint64_t)MAX_STACK_RATIO * verified->stack_bytes)
+        uint64_t guest_bytes = verified->stack_bytes + least_inlined_bytes(unit);
+        if (bytes > MAX_STACK_RATIO * guest_bytes)
             give_up(jit);
-        recursive = max_u64(recursive, limit * bytes / verified->stack_bytes + 1);
+        recursive = max_u64(recursive, limit * bytes / guest_bytes + 1);
     }
     return align_up(fixed + recursive, SMALL_PAGE_BYTES);
 }

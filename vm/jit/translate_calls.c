@@ -73,7 +73,7 @@ static Node *add_guest_call(Translator *translator, const Signature *signature, 
     for (uint32_t i = 0, slot = 0; i < signature->parameters.count;
          slot += slots_of(arguments[i++])) {
         Node *halves[] = {arguments[i].low, arguments[i].high};
-        for (uint32_t half = 0; half < 2 && halves[half]; half++) {
+        for (uint32_t half = 0; half <= (halves[1] != NULL); half++) {
             if (next_argument(&used, halves[half]->type) == NOWHERE)
                 put_node(translator, slot + half, halves[half]);
             else
