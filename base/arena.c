@@ -23,6 +23,9 @@ static _Noreturn void exhausted(const Arena *arena) {
     abort();
 }
 
+// Weak, so there only under AddressSanitizer, which then sees an overrun of any one block.
+void __asan_poison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
+
 static ArenaChunk *map_chunk(size_t size) {
     size = align_up(size, HUGE_CHUNK);
     char *mapped =
@@ -40,7 +43,8 @@ static ArenaChunk *map_chunk(size_t size) {
 }
 
 static ArenaChunk *new_chunk(size_t size, bool zeroed) {
-    if (size > HUGE_CHUNK / 2)
+    // The sanitizers follow only memory from malloc.
+    if (size > HUGE_CHUNK / 2 && !__asan_poison_memory_region)
         return map_chunk(sizeof(ArenaChunk) + size);
     ArenaChunk *chunk = zeroed ? calloc(1, sizeof *chunk + size) : malloc(sizeof *chunk + size);
     if (chunk)
@@ -67,9 +71,7 @@ static char *add_chunk(Arena *arena, size_t size, bool zeroed) {
     return chunk->bytes;
 }
 
-void *arena_alloc(Arena *arena, size_t size) {
-    if (size > SIZE_MAX / 4)
-        exhausted(arena);
+static inline void *take_block(Arena *arena, size_t size) {
     size = align_up(size ? size : 1, ALIGNMENT);
     if (UNLIKELY(size > (uintptr_t)arena->end - (uintptr_t)arena->next)) {
         size_t chunk_size = next_chunk_size(arena);
@@ -81,6 +83,17 @@ void *arena_alloc(Arena *arena, size_t size) {
     char *block = arena->next;
     arena->next += size;
     return memset(block, 0, size);
+}
+
+void *arena_alloc(Arena *arena, size_t size) {
+    if (size > SIZE_MAX / 4)
+        exhausted(arena);
+    if (LIKELY(!__asan_poison_memory_region))
+        return take_block(arena, size);
+    size_t padded = align_up(size + 1, ALIGNMENT);
+    char *block = take_block(arena, padded);
+    __asan_poison_memory_region(block + size, padded - size);
+    return block;
 }
 
 void *arena_alloc_array(Arena *arena, size_t count, size_t size) {

@@ -76,8 +76,8 @@ cloche_run *cloche_start(const cloche_program *program, const cloche_options *op
     if (!run->program) {
         run->result = (cloche_result){.status = status_name(STATUS_COMPILE_ERROR),
                                       .exit_code = -1,
-                                      .output = {""},
-                                      .error_output = {""}};
+                                      .output = {"", 0},
+                                      .error_output = {"", 0}};
         run->state = REPORTED;
     } else if (!(run->machine = machine_create(false))) {
         free(run);

@@ -172,7 +172,7 @@ static bool run_pass(Assembler *assembler, const Word *words, LineReader *read_l
 }
 
 Module *assemble(Diagnostics *diagnostics, const InputFile *file, const CompileOptions *options) {
-    const Word *words = split_words(diagnostics, file);
+    const Word *words = split_into_words(diagnostics, file);
     Assembler assembler = {
         .diagnostics = diagnostics, .options = options, .builder = start_module(diagnostics)};
     Module *module = assembler.builder.module;

@@ -186,7 +186,7 @@ static void resolve_name(Parser *parser, CarpWord *word) {
 bool parse_carp(Diagnostics *diagnostics, const InputFile *file, CarpProgram *program) {
     Parser parser = {.diagnostics = diagnostics,
                      .arena = diagnostics->arena,
-                     .word = split_words(diagnostics, file),
+                     .word = split_into_words(diagnostics, file),
                      .program = program};
     while (parser.word->kind != WORD_FILE_END && !diagnostics_are_full(diagnostics)) {
         if (parser.word->kind == WORD_LINE_END)

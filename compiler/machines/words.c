@@ -109,7 +109,7 @@ static void read_other(Splitter *splitter) {
     }
 }
 
-const Word *split_words(Diagnostics *diagnostics, const InputFile *file) {
+const Word *split_into_words(Diagnostics *diagnostics, const InputFile *file) {
     Bytes text = source_decode(diagnostics->arena, file->content);
     Splitter splitter = {
         .diagnostics = diagnostics, .next = text.data, .line_start = text.data, .line = 1};

@@ -21,7 +21,7 @@ typedef struct {
 // Decodes the file and adds it to the diagnostics. Comments start with `;`, `#` or `//`. A number
 // takes in its sign, and a character in single quotes is a number. The last two words are a line's
 // end and the file's.
-const Word *split_words(Diagnostics *diagnostics, const InputFile *file);
+const Word *split_into_words(Diagnostics *diagnostics, const InputFile *file);
 
 // Decimal, 0x or 0b, from -2^63 to 2^64 - 1.
 bool word_to_integer(const Word *word, int128_t *value);

@@ -70,6 +70,20 @@ static char *map_bytes(size_t size) {
     return mapped == MAP_FAILED ? NULL : mapped;
 }
 
+// AddressSanitizer does not know that we change stacks, so the jump that ends a run would leave its
+// marks on both. The functions are weak: they are there only in a sanitized build.
+void __asan_handle_no_return(void) __attribute__((weak));
+void __asan_unpoison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
+char *__asan_region_is_poisoned(void *start, size_t size) __attribute__((weak));
+
+static void forget_host_frames(const Runtime *runtime) {
+    if (!__asan_region_is_poisoned || !runtime->stack)
+        return;
+    char *end = runtime->stack + runtime->stack_bytes;
+    for (char *mark = runtime->stack; (mark = __asan_region_is_poisoned(mark, end - mark));)
+        __asan_unpoison_memory_region(mark, min_u64(end - mark, 64 * KIB));
+}
+
 static bool map_stack(Runtime *runtime, size_t size) {
     runtime->stack = map_bytes(size);
     runtime->stack_bytes = size;
@@ -81,6 +95,7 @@ static bool map_stack(Runtime *runtime, size_t size) {
 }
 
 static void unmap(Runtime *runtime) {
+    forget_host_frames(runtime);
     if (runtime->stack)
         munmap(runtime->stack, runtime->stack_bytes);
     munmap(runtime, runtime->mapped_bytes);
@@ -144,6 +159,8 @@ void run_compiled_code(Runtime *runtime) {
     note_stack_limit(runtime);
     prepare_arguments(runtime, machine->program->module->entry, &given, machine->entry_arguments);
     runtime->registers[next_argument(&used, IR_I64)].u64 = machine->sp;
+    if (__asan_handle_no_return)
+        __asan_handle_no_return();
     runtime->enter((uintptr_t)runtime->stack + runtime->stack_bytes, machine->fuel, runtime->entry);
     __builtin_unreachable();
 }

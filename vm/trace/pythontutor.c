@@ -133,8 +133,8 @@ static void write_variables(Writer *writer, const ShownVariables *variables, con
     Arena *arena = writer->snapshot->arena;
     Map innermost = {0};
     VECTOR(const char *) names = {0};
-    for (ShownVariable *shown = variables->items; shown < variables->items + variables->count;
-         shown++) {
+    for (uint32_t i = 0; i < variables->count; i++) {
+        ShownVariable *shown = &variables->items[i];
         const char *name = shown->variable->name;
         if (!map_get(&innermost, name, strlen(name)))
             VECTOR_PUSH(arena, &names, name);
