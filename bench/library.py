@@ -145,7 +145,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         columns = ["Work", "cloche (ms)", "glibc (ms)", "Ratio"]
-        print_table("The library: CPU time beyond an empty program's, given the same input", columns, race(folder))
+        title = "The library: CPU time beyond an empty program's, given the same input"
+        print_table(title, columns, race(folder))
         prices = ([name, price(folder, *loop)] for name, loop in LOOPS.items())
         print_table("The library: what a cycle buys", ["A loop of", "ns a cycle"], prices)
 
