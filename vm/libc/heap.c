@@ -29,14 +29,15 @@ static void open_heap(Machine *machine, Heap *heap) {
     heap->start = heap->reserved_end;
 }
 
+// Odd, for the same reason as CLASS_STAGGER.
 static uint64_t pages_for(uint64_t size) {
-    return (min_u64(size, 4 * GIB) + BLOCK_SLACK + HEAP_PAGE_BYTES - 1) / HEAP_PAGE_BYTES;
+    return (min_u64(size, 4 * GIB) + BLOCK_SLACK + HEAP_PAGE_BYTES - 1) / HEAP_PAGE_BYTES | 1;
 }
 
 static uint32_t class_bytes(uint32_t size_class) {
     if (size_class <= 64)
         return size_class * BLOCK_ALIGNMENT;
-    return (9 + (size_class - 65) % 8) << (7 + (size_class - 65) / 8);
+    return ((9 + (size_class - 65) % 8) << (7 + (size_class - 65) / 8)) + CLASS_STAGGER;
 }
 
 static void set_span_pages(Heap *heap, uint32_t index, uint32_t size_class) {
@@ -171,10 +172,11 @@ uint32_t heap_allocate_aligned(Machine *machine, uint64_t size, uint64_t alignme
     Heap *heap = &machine->libc->heap;
     if (size > MAX_HEAP_BYTES || alignment > MAX_HEAP_BYTES)
         return 0;
-    // Spans start on a page, so a size that is a multiple of the alignment is enough.
-    if (alignment <= HEAP_PAGE_BYTES)
-        return heap_allocate(machine, align_up(size + BLOCK_SLACK, alignment) - BLOCK_SLACK);
-    uint32_t index = take_pages(machine, heap, pages_for(size) + alignment / HEAP_PAGE_BYTES - 1);
+    // Spans start on a page, so a class that is a multiple of the alignment is enough.
+    uint64_t rounded = align_up(size + BLOCK_SLACK, alignment);
+    if (alignment <= CLASS_STAGGER || rounded <= LARGEST_EVEN_CLASS)
+        return heap_allocate(machine, rounded - BLOCK_SLACK);
+    uint32_t index = take_pages(machine, heap, pages_for(size) + (alignment - 1) / HEAP_PAGE_BYTES);
     if (!index)
         return 0;
     uint64_t address = run_address(heap, index);

@@ -8,6 +8,9 @@ enum {
     BLOCK_ALIGNMENT = 16,
     LARGEST_SMALL_BLOCK = 8192,
     SIZE_CLASS_COUNT = 89,
+    // Added to the larger classes. A matrix whose rows lay a power of two apart would have each
+    // column in one set of the processor's caches.
+    CLASS_STAGGER = 64,
     CACHED_BLOCKS = 62,
     RUN_BIN_COUNT = 192,
 };

@@ -32,6 +32,7 @@ static inline uint32_t class_for(uint32_t size) {
     uint32_t last = max_u64(size + BLOCK_SLACK, SMALLEST_BLOCK) - 1;
     if (LIKELY(last < LARGEST_EVEN_CLASS))
         return last / BLOCK_ALIGNMENT + 1;
+    last = max_u64(last - CLASS_STAGGER, LARGEST_EVEN_CLASS);
     uint32_t magnitude = 31 - __builtin_clz(last);
     return 65 + (magnitude - 10) * 8 + (last >> (magnitude - 3) & 7);
 }
