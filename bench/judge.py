@@ -130,14 +130,20 @@ def requests_a_second(daemon: Daemon, count: int, test_count: int, as_jobs: bool
     return count / wall_seconds(send_all)
 
 
+def database_bytes(daemon: Daemon) -> int:
+    reply = daemon.get("/statistics?invalidate_cache=true", {"X-Auth-User": "bench"})
+    return reply.json["database"]["size_in_bytes"]
+
+
 def measure_queue(flags: list[str], test_count: int, as_jobs: bool) -> list[str]:
     count = TESTS_IN_ALL // test_count // CLIENTS * CLIENTS
     figures: list[float] = []
 
     def serve() -> None:
-        with Daemon("--quiet", *flags) as daemon:
+        with Daemon("--quiet", "--admin-token", "bench", *flags) as daemon:
+            empty = database_bytes(daemon)
             figures.append(requests_a_second(daemon, count, test_count, as_jobs))
-            figures.append(daemon.get("/statistics").json["database"]["size_in_bytes"])
+            figures.append(database_bytes(daemon) - empty)
 
     cpu_ms = 1000 * child_cpu_seconds(serve) / count
     return [f"{figures[0]:.0f}", f"{cpu_ms:.1f}", f"{figures[1] / count / 1000:.1f}"]

@@ -91,12 +91,13 @@ static uint128_t combine(Opcode op, uint128_t a, uint128_t b) {
     }
 }
 
-#define FLOAT_RESULT(op, a, b)    \
-    ((op) == OP_NEG   ? -(a)      \
-     : (op) == OP_ADD ? (a) + (b) \
-     : (op) == OP_SUB ? (a) - (b) \
-     : (op) == OP_MUL ? (a) * (b) \
-                      : (a) / (b))
+#define FLOAT_RESULT(op, a, b)                 \
+    WITH_X86_NAN((op) == OP_NEG   ? -(a)       \
+                 : (op) == OP_ADD ? (a) + (b)  \
+                 : (op) == OP_SUB ? (a) - (b)  \
+                 : (op) == OP_MUL ? (a) * (b)  \
+                                  : (a) / (b), \
+                 a, (op) == OP_NEG ? (a) : (b))
 
 FaultKind evaluate(Opcode op, Scalar type, const Slot *left, const Slot *right, Slot *result) {
     if (op >= OP_EQ && op <= OP_GE) {

@@ -47,7 +47,7 @@ enum { FEW_LOCALS = 4 };
 #define FLOATING(label, field, expression, right)                                \
     label : {                                                                    \
         __typeof__(op->constant.field) x = SLOT(op->a).field, y = (right).field; \
-        SLOT(op->d).field = (expression);                                        \
+        SLOT(op->d).field = WITH_X86_NAN(expression, x, y);                      \
         NEXT();                                                                  \
     }
 #define DIVISION(label, field, expression, right)                                \

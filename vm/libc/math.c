@@ -1,4 +1,5 @@
 // math.h, by the host's libm, in float, double and long double and in the guest's rounding mode.
+#include "vm/evaluate.h"
 #include "vm/libc/floating.h"
 
 #include <math.h>
@@ -19,13 +20,15 @@
 // clang-format on
 
 // These define one builtin. T is a floating type's letter, and S the suffix of its functions.
-#define UNARY(T, name)                                         \
-    BUILTIN(name) {                                            \
-        WITH_ERRNO(set_##T(result, name(get_##T(arguments)))); \
+#define UNARY(T, name)                                            \
+    BUILTIN(name) {                                               \
+        Type_##T x = get_##T(arguments);                          \
+        WITH_ERRNO(set_##T(result, WITH_X86_NAN(name(x), x, x))); \
     }
-#define BINARY(T, name)                                                                        \
-    BUILTIN(name) {                                                                            \
-        WITH_ERRNO(set_##T(result, name(get_##T(arguments), get_##T(arguments + SLOTS_##T)))); \
+#define BINARY(T, name)                                                      \
+    BUILTIN(name) {                                                          \
+        Type_##T x = get_##T(arguments), y = get_##T(arguments + SLOTS_##T); \
+        WITH_ERRNO(set_##T(result, WITH_X86_NAN(name(x, y), x, y)));         \
     }
 #define TO_INTEGER(T, name)                                 \
     BUILTIN(name) {                                         \
