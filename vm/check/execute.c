@@ -4,6 +4,7 @@
 #include "vm/check/general.h"
 #include "vm/check/shadow.h"
 #include "vm/check/unset.h"
+#include "vm/evaluate.h"
 
 #define LEFT cell_at(cells, action->left)
 #define RIGHT cell_at(cells, action->right)
@@ -203,14 +204,14 @@ void execute_actions(Checker *checker) {
     BINARY(SHR_U32, u32, y > 31, x >> y)
     BINARY(SHR_I64, i64, (uint32_t)y > 63, x >> (y & 63))
     BINARY(SHR_U64, u64, (uint32_t)y > 63, x >> (y & 63))
-    BINARY(ADD_F32, f32, false, bits_of_f32(x + y))
-    BINARY(SUB_F32, f32, false, bits_of_f32(x - y))
-    BINARY(MUL_F32, f32, false, bits_of_f32(x * y))
-    BINARY(DIV_F32, f32, false, bits_of_f32(x / y))
-    BINARY(ADD_F64, f64, false, bits_of_f64(x + y))
-    BINARY(SUB_F64, f64, false, bits_of_f64(x - y))
-    BINARY(MUL_F64, f64, false, bits_of_f64(x * y))
-    BINARY(DIV_F64, f64, false, bits_of_f64(x / y))
+    BINARY(ADD_F32, f32, false, bits_of_f32(WITH_X86_NAN(x + y, x, y)))
+    BINARY(SUB_F32, f32, false, bits_of_f32(WITH_X86_NAN(x - y, x, y)))
+    BINARY(MUL_F32, f32, false, bits_of_f32(WITH_X86_NAN(x * y, x, y)))
+    BINARY(DIV_F32, f32, false, bits_of_f32(WITH_X86_NAN(x / y, x, y)))
+    BINARY(ADD_F64, f64, false, bits_of_f64(WITH_X86_NAN(x + y, x, y)))
+    BINARY(SUB_F64, f64, false, bits_of_f64(WITH_X86_NAN(x - y, x, y)))
+    BINARY(MUL_F64, f64, false, bits_of_f64(WITH_X86_NAN(x * y, x, y)))
+    BINARY(DIV_F64, f64, false, bits_of_f64(WITH_X86_NAN(x / y, x, y)))
     BINARY(SUB_PTR, u64, (x ^ y) >> 32, x - y)
     BINARY(GT_F32, f32, false, x > y)
     BINARY(GE_F32, f32, false, x >= y)
