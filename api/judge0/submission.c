@@ -141,7 +141,7 @@ static bool keep_switch(Reader *reader, const char *name) {
 // NULL when the field is blank or invalid.
 static const char *keep_line(Reader *reader, const char *name) {
     Bytes text = keep_bytes(reader, name, false);
-    if (is_blank(text))
+    if (!text.data || is_blank(text))
         return NULL;
     if (utf8_is_valid(text) && strlen(text.data) == text.size)
         return text.data;
