@@ -28,7 +28,9 @@ def programs(*suffixes: str) -> list[Path]:
 
 
 def c() -> Iterator[bytes]:
-    return (path.read_bytes() for path in programs(".c"))
+    # A macro bomb runs to its limit, which would take most of the search's time.
+    sources = (path.read_bytes() for path in programs(".c"))
+    return (source for source in sources if b"too much text" not in source)
 
 
 def front_ends() -> Iterator[bytes]:
