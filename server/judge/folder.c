@@ -36,7 +36,8 @@ static Bytes from_utf16(Arena *arena, Bytes text) {
 
 static Bytes as_plain_text(Arena *arena, Bytes original) {
     Bytes text = original;
-    if (text.size >= 2 && (memcmp(text.data, "\xFF\xFE", 2) == 0 || memcmp(text.data, "\xFE\xFF", 2) == 0))
+    if (text.size >= 2 &&
+        (memcmp(text.data, "\xFF\xFE", 2) == 0 || memcmp(text.data, "\xFE\xFF", 2) == 0))
         text = from_utf16(arena, text);
     if (memchr(text.data, '\0', text.size))
         return original;

@@ -23,7 +23,8 @@ typedef struct {
 // Reads `fields` and `base64_encoded`, and makes room for the jobs. NULL after a refusal.
 Judge0Call *begin_judge0_call(Exchange *exchange, uint32_t job_count);
 // On the call's first `count` jobs. A failure is answered here; success goes on with `then`.
-void perform_judge0_operation(Exchange *exchange, OperationKind kind, uint32_t count, Handler *then);
+void perform_judge0_operation(Exchange *exchange, OperationKind kind, uint32_t count,
+                              Handler *then);
 // Replies with the call's first job. `status` is also that of a reply that cannot be UTF-8,
 // unless it is 200.
 void reply_submission(Exchange *exchange, int status);

@@ -9,9 +9,12 @@ Judge0View view_of_job(const Job *job) {
     Judge0Status status = job->state == JOB_QUEUED    ? JUDGE0_IN_QUEUE
                           : job->state == JOB_RUNNING ? JUDGE0_PROCESSING
                                                       : (Judge0Status)job->outcome;
-    return (Judge0View){job->id,          status,
-                        job->language,    job->created_ms,
-                        job->finished_ms, buffer_bytes(&job->request),
+    return (Judge0View){job->id,
+                        status,
+                        job->language,
+                        job->created_ms,
+                        job->finished_ms,
+                        buffer_bytes(&job->request),
                         buffer_bytes(&job->result)};
 }
 

@@ -33,8 +33,8 @@ static json_t *read_body(Exchange *exchange, Problem *problem) {
 static void add_submission(Exchange *exchange, const json_t *fields) {
     Judge0Call *call = exchange_state(exchange);
     Job *job = &call->jobs[call->operation.count];
-    json_t *errors = read_judge0_submission(fields, call->is_base64,
-                                            &exchange_server(exchange)->jobs->judge0, &job->request);
+    json_t *errors = read_judge0_submission(
+        fields, call->is_base64, &exchange_server(exchange)->jobs->judge0, &job->request);
     if (job->request.failed)
         refuse(&call->problem, 503, "the service is out of memory");
     if (errors) {

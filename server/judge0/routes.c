@@ -61,8 +61,9 @@ static void show_license(Exchange *exchange) {
 }
 
 static void show_sandbox(Exchange *exchange) {
-    reply_static(exchange, 200, TEXT_TYPE,
-                 bytes_of("cloche " CLOCHE_VERSION ": a virtual machine under seccomp, not isolate\n"));
+    reply_static(
+        exchange, 200, TEXT_TYPE,
+        bytes_of("cloche " CLOCHE_VERSION ": a virtual machine under seccomp, not isolate\n"));
 }
 
 static void show_workers(Exchange *exchange) {

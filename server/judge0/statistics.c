@@ -23,7 +23,8 @@ static const char *status_label(int64_t id) {
 }
 
 // Most frequent first. Empties `counts`.
-static json_t *ranking(int64_t counts[MAX_ID], const char *key, const char *(*name_of)(int64_t id)) {
+static json_t *ranking(int64_t counts[MAX_ID], const char *key,
+                       const char *(*name_of)(int64_t id)) {
     json_t *list = json_array();
     for (;;) {
         int most = 0;
@@ -56,13 +57,14 @@ static json_t *statistics_of(const Operation *operation) {
         json_object_set_new(days, json_string_value(date), json_integer(by_age[age]));
         json_decref(date);
     }
-    return json_pack("{so so s{sI sI so} so so s{so sI}}", "created_at", time_text(now_ms, SIZE_MAX),
-                     "cached_until", time_text(now_ms + CACHE_MS, SIZE_MAX), "submissions", "total",
+    return json_pack("{so so s{sI sI so} so so s{so sI}}", "created_at",
+                     time_text(now_ms, SIZE_MAX), "cached_until",
+                     time_text(now_ms + CACHE_MS, SIZE_MAX), "submissions", "total",
                      (json_int_t)total, "today", (json_int_t)by_age[0], "last_30_days", days,
-                     "languages", ranking(by_language, "language", judge0_language_name), "statuses",
-                     ranking(by_status, "status", status_label), "database", "size_pretty",
-                     json_sprintf("%lld kB", (long long)operation->total / 1024), "size_in_bytes",
-                     (json_int_t)operation->total);
+                     "languages", ranking(by_language, "language", judge0_language_name),
+                     "statuses", ranking(by_status, "status", status_label), "database",
+                     "size_pretty", json_sprintf("%lld kB", (long long)operation->total / 1024),
+                     "size_in_bytes", (json_int_t)operation->total);
 }
 
 static void keep_and_reply(Exchange *exchange) {
@@ -76,7 +78,8 @@ static void keep_and_reply(Exchange *exchange) {
 
 void show_statistics(Exchange *exchange) {
     const Server *server = exchange_server(exchange);
-    bool is_fresh = server->jobs->statistics && uv_now(server->loop) < server->jobs->statistics_until_ms;
+    bool is_fresh =
+        server->jobs->statistics && uv_now(server->loop) < server->jobs->statistics_until_ms;
     if (is_fresh && !(query_is_true(exchange, "invalidate_cache") && is_admin(exchange)))
         reply_json(exchange, 200, json_incref(server->jobs->statistics));
     else if (begin_judge0_call(exchange, 0))
