@@ -37,6 +37,7 @@ typedef struct {
     const Define *defines;
     uint32_t define_count;
     const char *standard; // as after -std=; NULL for gnu17
+    int64_t clock;        // Unix seconds, for __DATE__ and __TIME__
     bool warnings_are_errors;
     const Builtin *host_functions;
     size_t host_function_count;

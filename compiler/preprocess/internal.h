@@ -25,6 +25,9 @@ enum {
     X(BASE_FILE, "__BASE_FILE__")             \
     X(LINE, "__LINE__")                       \
     X(COUNTER, "__COUNTER__")                 \
+    X(DATE, "__DATE__")                       \
+    X(TIME, "__TIME__")                       \
+    X(TIMESTAMP, "__TIMESTAMP__")             \
     X(INCLUDE_LEVEL, "__INCLUDE_LEVEL__")     \
     X(PRAGMA, "_Pragma")                      \
     X(HAS_INCLUDE, "__has_include")           \
@@ -213,3 +216,6 @@ void include_built_in(Preprocessor *preprocessor, uint32_t index);
 void run_include(Preprocessor *preprocessor, Line line, bool is_next);
 bool can_include(Preprocessor *preprocessor, Line line);
 void mark_included_once(Preprocessor *preprocessor);
+
+// date.c: the string literal for one of the three macros that tell the time.
+const char *spell_clock(Preprocessor *preprocessor, MacroKind kind, Position position);

@@ -147,6 +147,10 @@ bool expand_special_macro(Preprocessor *preprocessor, MacroKind kind, Token *tok
     case MACRO_LINE:
         return become_number(preprocessor, token,
                              token->position.line + (file ? file->line_adjustment : 0));
+    case MACRO_DATE:
+    case MACRO_TIME:
+    case MACRO_TIMESTAMP:
+        return become(token, TOKEN_STRING, spell_clock(preprocessor, kind, token->position));
     case MACRO_COUNTER:
         return become_number(preprocessor, token, preprocessor->counter++);
     case MACRO_INCLUDE_LEVEL:

@@ -166,7 +166,9 @@ static const char *write_products(const Task *task, const Program *program, Outc
 
 void serve_task(Workshop *workshop, const Task *task) {
     uint64_t start_us = now_us(CLOCK_MONOTONIC);
-    const Compilation *compilation = compile(workshop->compiler, &task->compile);
+    CompileOptions options = task->compile;
+    options.clock = task->run.clock;
+    const Compilation *compilation = compile(workshop->compiler, &options);
     if (!compilation) {
         send_outcome(outcome_of_compile_error("the compiler ran out of memory"));
         return;

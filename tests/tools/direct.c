@@ -126,6 +126,7 @@ static void parse_arguments(Job *job, int argc, char **argv) {
     job->run.argument_count = argc - optind;
     job->run.files = job->files.items;
     job->run.file_count = job->files.count;
+    job->compile.clock = job->run.clock;
     job->compile.files = job->inputs.items;
     job->compile.file_count = job->inputs.count;
     job->compile.defines = job->defines.items;

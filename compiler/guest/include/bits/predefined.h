@@ -1,11 +1,6 @@
 // What gcc 12 defines on x86-64 Linux. Every unit has this header.
 #pragma once
 
-// A compilation has no clock, so that the same source always gives the same program.
-#define __DATE__ "Jan  1 1970"
-#define __TIME__ "00:00:00"
-#define __TIMESTAMP__ "Thu Jan  1 00:00:00 1970"
-
 #define __cloche__ 1
 #define __STDC_NO_THREADS__ 1
 
