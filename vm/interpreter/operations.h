@@ -83,27 +83,24 @@ typedef enum {
     X(F32_TO_F64, f64, x.f32)           \
     X(F64_TO_F32, f32, (float)x.f64)
 
-#define OTHER_OPERATIONS(X)                                                                       \
-    X(CONSTANT)                                                                                   \
-    X(MOVE_WIDE)                                                                                  \
-    X(INDEX_I32)                                                                                  \
-    X(INDEX_U32)                                                                                  \
-    X(INDEX_64) X(LOAD_WIDE) X(STORE_WIDE) X(COPY) X(ZERO) X(EVALUATE) X(CONVERT) X(F64_TO_I32)   \
-        X(JUMP) X(CHARGE) X(COUNT) X(SWITCH_DENSE) X(SWITCH_SPARSE) X(CALL) X(CALL_BUILTIN)       \
-            X(CALL_INDIRECT) X(ADAPT_RESULT) X(RETURN) X(RETURN_WIDE) X(UNWIND) X(ALLOCA) X(MARK) \
-                X(RELEASE) X(SETJMP) X(LONGJMP) X(TRAP) X(EXIT)
+// clang-format off
+#define OTHER_OPERATIONS(X) \
+    X(CONSTANT) X(MOVE_WIDE) X(INDEX_I32) X(INDEX_U32) X(INDEX_64) X(LOAD_WIDE) X(STORE_WIDE) \
+    X(COPY) X(ZERO) X(EVALUATE) X(CONVERT) X(F64_TO_I32) \
+    X(JUMP) X(CHARGE) X(COUNT) X(SWITCH_DENSE) X(SWITCH_SPARSE) \
+    X(CALL) X(CALL_BUILTIN) X(CALL_INDIRECT) X(ADAPT_RESULT) X(RETURN) X(RETURN_WIDE) X(UNWIND) \
+    X(ALLOCA) X(MARK) X(RELEASE) X(SETJMP) X(LONGJMP) X(TRAP) X(EXIT)
 
 // Expands ONE(NAME) for every operation; the user defines ONE.
 #define ONE_OF(name, ...) ONE(name)
 #define PAIR_OF(name, ...) ONE(name) ONE(name##_K)
 #define THREE_OF(name, ...) ONE(name) ONE(name##_INDEXED) ONE(name##_STATIC)
 #define FOUR_OF(name, ...) PAIR_OF(name) PAIR_OF(BRANCH_##name)
-#define ALL_OPERATIONS             \
-    ARITHMETIC_OPERATIONS(PAIR_OF) \
-    FLOAT_OPERATIONS(PAIR_OF)      \
-    DIVISIONS(PAIR_OF)             \
-    COMPARISONS(FOUR_OF)           \
-    LOADS(THREE_OF) STORES(THREE_OF) UNARY_OPERATIONS(ONE_OF) OTHER_OPERATIONS(ONE_OF)
+#define ALL_OPERATIONS \
+    ARITHMETIC_OPERATIONS(PAIR_OF) FLOAT_OPERATIONS(PAIR_OF) DIVISIONS(PAIR_OF) \
+    COMPARISONS(FOUR_OF) LOADS(THREE_OF) STORES(THREE_OF) UNARY_OPERATIONS(ONE_OF) \
+    OTHER_OPERATIONS(ONE_OF)
+// clang-format on
 
 typedef enum {
 #define ONE(name) DO_##name,
