@@ -63,7 +63,8 @@ void open_frame(Translator *translator) {
         uint32_t region =
             new_region(translator->jit,
                        (Region){.size = size, .global = NO_INDEX, .is_large = place.is_large});
-        Node *address = make_with(at, IR_ADD, place.is_large ? large_base : base, place.offset);
+        Node *address =
+            make_with(at, IR_ADD, large_base && place.is_large ? large_base : base, place.offset);
         call->objects[i] = start_of_region(translator, region, address);
         if (!place.is_large)
             add_block_access(translator, call->objects[i], NULL, size);
