@@ -25,6 +25,7 @@ static _Noreturn void exhausted(const Arena *arena) {
 
 // Weak, so there only under AddressSanitizer, which then sees an overrun of any one block.
 void __asan_poison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
+void __asan_unpoison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
 
 static ArenaChunk *map_chunk(size_t size) {
     size = align_up(size, HUGE_CHUNK);
@@ -91,6 +92,9 @@ void *arena_alloc(Arena *arena, size_t size) {
     if (LIKELY(!__asan_poison_memory_region))
         return take_block(arena, size);
     size_t padded = align_up(size + 1, ALIGNMENT);
+    // The tracer has an arena go over one block again and again.
+    __asan_unpoison_memory_region(arena->next,
+                                  min_u64(padded, (uintptr_t)arena->end - (uintptr_t)arena->next));
     char *block = take_block(arena, padded);
     __asan_poison_memory_region(block + size, padded - size);
     return block;

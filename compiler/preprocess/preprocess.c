@@ -209,10 +209,11 @@ static const char *standard_directives(Sources *sources, const char *standard) {
 // As with gcc's -D, a definition ends at the end of its first line.
 static Bytes command_line_text(Arena *arena, const char *start, const CompileOptions *options) {
     size_t size = strlen(start);
-    for (const Define *define = options->defines; define < options->defines + options->define_count;
-         define++)
+    for (uint32_t i = 0; i < options->define_count; i++) {
+        const Define *define = &options->defines[i];
         size += sizeof "#define  /**/\n" + strlen(define->name) +
                 (define->value ? strlen(define->value) : 0);
+    }
     char *text = arena_alloc(arena, size + 1), *out = stpcpy(text, start);
     for (uint32_t i = 0; i < options->define_count; i++) {
         const Define *define = &options->defines[i];
