@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import median
 
 from measure import ROOT, child_cpu_seconds, output_of, print_table, wall_seconds
+from programs import MAKES_INPUT
 
 from cluster import Postgres
 from service import CLOCHE, Daemon, wait_until
@@ -169,13 +170,13 @@ def measure_cycles() -> None:
     natively, here = [], []
     with tempfile.TemporaryDirectory() as folder:
         for source in sorted((ROOT / "bench/programs").glob("*.c")):
+            if MAKES_INPUT in source.read_text():
+                continue
             output_of(["gcc", "-O2", "-w", source, "-lm", "-o", f"{folder}/native"])
             seconds = child_cpu_seconds(lambda: output_of([f"{folder}/native"]))
-            # Those that end at once were waiting for input.
-            if seconds > 0.03:
-                usage = json.loads(output_of([CLOCHE, "run", "--json", source]))["usage"]
-                natively.append(usage["cycles"] / seconds / 1e9)
-                here.append(usage["cycles"] / usage["cpu_ms"] / 1e6)
+            usage = json.loads(output_of([CLOCHE, "run", "--json", source]))["usage"]
+            natively.append(usage["cycles"] / seconds / 1e9)
+            here.append(usage["cycles"] / usage["cpu_ms"] / 1e6)
     print_table(
         f"Billions of cycles to a second of processor time, over {len(here)} programs",
         ["a second of", "least", "median", "most"],
