@@ -39,6 +39,13 @@ WAIT = """
         else setTimeout(look, 15);
     })();
 """
+# A colour halfway from one scheme to the other has no contrast worth judging. Finishing one
+# transition can start another in a child that inherits the colour.
+FINISH_TRANSITIONS = """
+const running = () => document.getAnimations().filter((each) => each instanceof CSSTransition);
+for (let round = 0; round < 50 && running().length; round++)
+    running().forEach((transition) => transition.finish());
+"""
 AUDIT = """
     const [exclude, done] = arguments;
     axe.run({exclude}, {resultTypes: ["violations"]}).then(({violations}) => done(violations
@@ -106,6 +113,7 @@ class Browser:
     def serious_findings(self, *skipped):
         if not self.script("return 'axe' in window"):
             self.script((ROOT / "node_modules/axe-core/axe.min.js").read_text())
+        self.script(FINISH_TRANSITIONS)
         return self.driver.execute_async_script(AUDIT, skipped)
 
     def scrolls_sideways(self):
