@@ -17,7 +17,7 @@ static inline uint64_t hand_over(Machine *machine, uint32_t address, uint64_t si
                                       : address;
 }
 
-inline uint64_t guest_malloc(Machine *machine, uint64_t size) {
+__attribute__((noinline)) uint64_t guest_malloc(Machine *machine, uint64_t size) {
     return hand_over(machine, heap_allocate(machine, size), size, false);
 }
 
@@ -37,7 +37,7 @@ uint64_t guest_calloc(Machine *machine, uint64_t size, uint64_t alignment) {
     return hand_over(machine, address, size, true);
 }
 
-inline void guest_free(Machine *machine, uint64_t pointer) {
+__attribute__((noinline)) void guest_free(Machine *machine, uint64_t pointer) {
     if (!pointer)
         return;
     if (UNLIKELY(machine->checker)) {
@@ -85,12 +85,25 @@ static uint64_t allocate_aligned(Machine *machine, uint64_t alignment, uint64_t 
     return hand_over(machine, heap_allocate_aligned(machine, size, power), size, false);
 }
 
+static __attribute__((noinline)) void allocate_into(Machine *machine, uint64_t size, Slot *result) {
+    result->u64 = guest_malloc(machine, size);
+}
+
+// These two make only tail calls, so that their usual cases save no registers.
 BUILTIN(malloc) {
-    result->u64 = guest_malloc(machine, arguments[0].u64);
+    Heap *heap = &machine->libc->heap;
+    SizeClass *size_class = class_in_stock(heap, arguments[0].u64);
+    if (LIKELY(size_class && !machine->checker))
+        result->u64 = take_cached(heap, size_class);
+    else
+        allocate_into(machine, arguments[0].u64, result);
 }
 
 BUILTIN(free) {
-    guest_free(machine, arguments[0].u64);
+    Heap *heap = &machine->libc->heap;
+    uint64_t pointer = arguments[0].u64;
+    if (UNLIKELY(machine->checker || !is_live(heap, pointer) || !put_in_cache(heap, pointer)))
+        guest_free(machine, pointer);
 }
 
 BUILTIN(calloc) {

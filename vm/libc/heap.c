@@ -64,7 +64,9 @@ static void return_to_span(Heap *heap, SizeClass *size_class, uint32_t index, ui
 static void uncache(Heap *heap, SizeClass *size_class, uint32_t count) {
     for (uint32_t first = 0, next = 0; first < count; first = next) {
         uint32_t index = page_of(heap, size_class->cached[next++])->run;
-        while (next < count && page_of(heap, size_class->cached[next])->run == index)
+        uint32_t start = run_address(heap, index);
+        uint32_t span_bytes = heap->runs[index].page_count * HEAP_PAGE_BYTES;
+        while (next < count && size_class->cached[next] - start < span_bytes)
             next++;
         return_to_span(heap, size_class, index, next - first);
     }
@@ -89,13 +91,19 @@ static uint32_t take_pages(Machine *machine, Heap *heap, uint64_t page_count) {
     return run_take(machine, page_count);
 }
 
+// Each page has the same comb of slots, shifted to where its first one starts.
 static void mark_slots(Heap *heap, const Run *run, uint32_t block_bytes) {
     uint32_t offset = 0, end = run->slot_count * block_bytes;
+    uint64_t comb = 0;
+    for (uint32_t tooth = 0; tooth < HEAP_PAGE_BYTES; tooth += block_bytes)
+        comb |= live_bit(tooth);
     for (uint32_t page = 0; offset < end; page++) {
-        uint64_t slots = 0;
-        for (; offset < min_u64(end, (page + 1) * HEAP_PAGE_BYTES); offset += block_bytes)
-            slots |= live_bit(offset);
+        uint32_t page_end = (page + 1) * HEAP_PAGE_BYTES;
+        uint64_t slots = offset < page_end ? comb * live_bit(offset) : 0;
+        if (end < page_end)
+            slots &= live_bit(end) - 1;
         heap->pages[run->first_page + page].slots = slots;
+        offset += __builtin_popcountll(slots) * block_bytes;
     }
 }
 
@@ -129,11 +137,12 @@ static bool refill(Machine *machine, Heap *heap, uint32_t class_index) {
     uint32_t index = size_class->spans;
     Run *run = &heap->runs[index];
     uint32_t count = min_u64(run->free_slots, REFILL_BLOCKS);
-    for (uint32_t left = count, page = run->first_page; left; page++) {
+    uint32_t *next = size_class->cached + count;
+    for (uint32_t page = run->first_page; next > size_class->cached; page++) {
         uint32_t start = heap->start + page * HEAP_PAGE_BYTES;
         uint64_t free_slots = heap->pages[page].slots & ~heap->pages[page].live;
-        for (; left && free_slots; free_slots &= free_slots - 1)
-            size_class->cached[--left] = start + __builtin_ctzll(free_slots) * BLOCK_ALIGNMENT;
+        for (; next > size_class->cached && free_slots; free_slots &= free_slots - 1)
+            *--next = start + __builtin_ctzll(free_slots) * BLOCK_ALIGNMENT;
     }
     size_class->cached_count = count;
     run->free_slots -= count;
