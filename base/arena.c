@@ -1,6 +1,8 @@
 // Bump allocation under a byte limit, released all at once.
 #include "base/arena.h"
 
+#include "base/pages.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +11,7 @@
 enum { ALIGNMENT = 16, SMALLEST_CHUNK = 8 * KIB, FIRST_CAPACITY = 4 };
 // Touching one huge page costs what about fifty small ones do, so an arena that has outgrown
 // those goes on in huge pages.
-enum { LARGEST_SMALL_ARENA = 256 * KIB, HUGE_CHUNK = 2 * MIB };
+enum { LARGEST_SMALL_ARENA = 256 * KIB };
 
 struct ArenaChunk {
     ArenaChunk *previous;
@@ -28,24 +30,16 @@ void __asan_poison_memory_region(const volatile void *start, size_t size) __attr
 void __asan_unpoison_memory_region(const volatile void *start, size_t size) __attribute__((weak));
 
 static ArenaChunk *map_chunk(size_t size) {
-    size = align_up(size, HUGE_CHUNK);
-    char *mapped =
-        mmap(NULL, size + HUGE_CHUNK, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapped == MAP_FAILED)
-        return NULL;
-    size_t lead = align_up((uintptr_t)mapped, HUGE_CHUNK) - (uintptr_t)mapped;
-    if (lead)
-        munmap(mapped, lead);
-    munmap(mapped + lead + size, HUGE_CHUNK - lead);
-    ArenaChunk *chunk = (ArenaChunk *)(mapped + lead);
-    madvise(chunk, size, MADV_HUGEPAGE);
-    chunk->mapped_bytes = size;
+    size = align_up(size, HUGE_PAGE_BYTES);
+    ArenaChunk *chunk = (ArenaChunk *)map_huge_pages(size);
+    if (chunk)
+        chunk->mapped_bytes = size;
     return chunk;
 }
 
 static ArenaChunk *new_chunk(size_t size, bool zeroed) {
     // The sanitizers follow only memory from malloc.
-    if (size > HUGE_CHUNK / 2 && !__asan_poison_memory_region)
+    if (size > HUGE_PAGE_BYTES / 2 && !__asan_poison_memory_region)
         return map_chunk(sizeof(ArenaChunk) + size);
     ArenaChunk *chunk = zeroed ? calloc(1, sizeof *chunk + size) : malloc(sizeof *chunk + size);
     if (chunk)
@@ -54,9 +48,10 @@ static ArenaChunk *new_chunk(size_t size, bool zeroed) {
 }
 
 static size_t next_chunk_size(const Arena *arena) {
-    bool has_room = !arena->limit_bytes || arena->reserved_bytes + HUGE_CHUNK <= arena->limit_bytes;
-    if (arena->reserved_bytes >= LARGEST_SMALL_ARENA && has_room)
-        return HUGE_CHUNK - sizeof(ArenaChunk);
+    bool has_room =
+        !arena->limit_bytes || arena->reserved_bytes + HUGE_PAGE_BYTES <= arena->limit_bytes;
+    if (max_u64(arena->reserved_bytes, arena->expected_bytes) >= LARGEST_SMALL_ARENA && has_room)
+        return HUGE_PAGE_BYTES - sizeof(ArenaChunk);
     return min_u64(max_u64(arena->reserved_bytes, SMALLEST_CHUNK), LARGEST_SMALL_ARENA);
 }
 
@@ -92,9 +87,6 @@ void *arena_alloc(Arena *arena, size_t size) {
     if (LIKELY(!__asan_poison_memory_region))
         return take_block(arena, size);
     size_t padded = align_up(size + 1, ALIGNMENT);
-    // The tracer has an arena go over one block again and again.
-    __asan_unpoison_memory_region(arena->next,
-                                  min_u64(padded, (uintptr_t)arena->end - (uintptr_t)arena->next));
     char *block = take_block(arena, padded);
     __asan_poison_memory_region(block + size, padded - size);
     return block;
@@ -160,4 +152,12 @@ void arena_release(Arena *arena) {
     }
     arena->next = arena->end = NULL;
     arena->reserved_bytes = 0;
+}
+
+void arena_restart_in(Arena *arena, void *block, size_t size) {
+    arena_release(arena);
+    if (__asan_unpoison_memory_region)
+        __asan_unpoison_memory_region(block, size);
+    arena->next = block;
+    arena->end = arena->next + size;
 }

@@ -14,6 +14,7 @@ typedef struct {
     ArenaChunk *chunks;
     size_t reserved_bytes;
     size_t limit_bytes;
+    size_t expected_bytes; // a guess, which can save the faults of starting small
     // Allocation never returns NULL: it jumps here. Whoever sizes allocations by untrusted input
     // sets this; without it, exhaustion aborts.
     jmp_buf *on_exhausted;
@@ -29,6 +30,8 @@ char *arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 char *arena_vformat(Arena *arena, const char *format, va_list arguments);
 // Frees everything. The arena keeps its limit and can be used again.
 void arena_release(Arena *arena);
+// Frees everything, and allocates from the caller's block until that is full.
+void arena_restart_in(Arena *arena, void *block, size_t size);
 
 #define ARENA_NEW(arena, Type) ((Type *)arena_alloc(arena, sizeof(Type)))
 #define ARENA_ARRAY(arena, Type, count) ((Type *)arena_alloc_array(arena, count, sizeof(Type)))

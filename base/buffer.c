@@ -1,23 +1,13 @@
 // A growing run of bytes on the heap.
 #include "base/buffer.h"
 
-#include <malloc.h>
+#include "base/pages.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 enum { FIRST_CAPACITY = 128 };
-
-void prefer_huge_pages(void *block, size_t size) {
-    if (!block || size < 2 * MIB)
-        return;
-    // All of its pages, so that the block stays one mapping, which realloc can move without
-    // copying.
-    uintptr_t start = (uintptr_t)block & -(uintptr_t)getpagesize();
-    madvise((void *)start, (uintptr_t)block + malloc_usable_size(block) - start, MADV_HUGEPAGE);
-}
 
 char *buffer_extend(Buffer *buffer, size_t size) {
     if (buffer->failed || size > SIZE_MAX / 4) {

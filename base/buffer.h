@@ -23,9 +23,6 @@ void buffer_vformat(Buffer *buffer, const char *format, va_list arguments);
 void buffer_truncate(Buffer *buffer, size_t size);
 void buffer_free(Buffer *buffer);
 
-// For a block from malloc that is about to be filled: one page fault for 2 MiB in place of 512.
-void prefer_huge_pages(void *block, size_t size);
-
 static inline Bytes buffer_bytes(const Buffer *buffer) {
     return (Bytes){buffer->data ? buffer->data : "", buffer->size};
 }

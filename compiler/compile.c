@@ -59,7 +59,7 @@ Compiler *compiler_create_within(void *space, size_t *size) {
     if (!compiler)
         return NULL;
     if (space)
-        compiler->arena = (Arena){.next = space, .end = (char *)space + *size};
+        arena_restart_in(&compiler->arena, space, *size);
     compiler->diagnostics.arena = &compiler->arena;
     bool has_memory = read_built_in_files(compiler);
     compiler->arena.on_exhausted = NULL;

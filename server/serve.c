@@ -1,6 +1,7 @@
 // `cloche serve`: starts the parts, runs the loop, and stops them in order.
 #include "server/commands.h"
 
+#include "base/pages.h"
 #include "server/access.h"
 #include "server/http/http.h"
 #include "server/jobs/jobs.h"

@@ -28,16 +28,8 @@ static bool reserve_at_zero(void) {
 }
 
 static bool reserve_anywhere(Memory *memory) {
-    size_t size = WINDOW_BYTES + GUARD_BYTES;
-    char *mapped = mmap(NULL, size + HUGE_PAGE_BYTES, PROT_NONE, RESERVE_FLAGS, -1, 0);
-    if (mapped == MAP_FAILED)
-        return false;
-    memory->base = align_up((uintptr_t)mapped, HUGE_PAGE_BYTES);
-    size_t lead = memory->base - (uintptr_t)mapped;
-    if (lead)
-        munmap(mapped, lead);
-    munmap(mapped + lead + size, HUGE_PAGE_BYTES - lead);
-    return true;
+    memory->base = (uintptr_t)map_aligned(WINDOW_BYTES + GUARD_BYTES, PROT_NONE, MAP_NORESERVE);
+    return memory->base != 0;
 }
 
 bool memory_create(Memory *memory, bool prefer_zero_base) {

@@ -11,10 +11,9 @@
 // interpreters and the library on the bounds.
 #pragma once
 
-#include "base/common.h"
+#include "base/pages.h"
 
 #define PAGE_BYTES (64 * KIB) // a multiple of every host's page size
-#define HUGE_PAGE_BYTES (2 * MIB)
 #define FUNCTION_BASE 0x00400000U
 #define FUNCTION_STRIDE 16U
 #define STATIC_BASE 0x01000000U

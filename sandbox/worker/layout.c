@@ -16,19 +16,6 @@
 // The linker's name for the first byte of the program.
 extern char __ehdr_start[];
 
-static char *map_aligned(size_t size) {
-    char *mapped = mmap(NULL, size + HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapped == MAP_FAILED)
-        return NULL;
-    size_t lead = align_up((uintptr_t)mapped, HUGE_PAGE_BYTES) - (uintptr_t)mapped;
-    if (lead)
-        munmap(mapped, lead);
-    munmap(mapped + lead + size, HUGE_PAGE_BYTES - lead);
-    madvise(mapped + lead, size, MADV_HUGEPAGE);
-    return mapped + lead;
-}
-
 // Touching one end of a huge page brings in the other.
 static bool gets_huge_page(char *start) {
     size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
@@ -47,7 +34,7 @@ void layout_code(void) {
     if ((uintptr_t)start % HUGE_PAGE_BYTES || first->p_type != PT_LOAD ||
         first->p_flags != (PF_R | PF_X) || first->p_filesz < HUGE_PAGE_BYTES)
         return;
-    char *copy = map_aligned(HUGE_PAGE_BYTES);
+    char *copy = map_huge_pages(HUGE_PAGE_BYTES);
     if (!copy)
         return;
     bool is_moved = gets_huge_page(copy) && memcpy(copy, start, HUGE_PAGE_BYTES) &&
@@ -76,7 +63,7 @@ static void move_to_file(char *start, size_t size) {
 
 // The headers come first and every compilation reads them. Few need the library, which follows.
 Compiler *layout_compiler(void) {
-    char *space = map_aligned(COMPILER_SPACE_BYTES);
+    char *space = map_huge_pages(COMPILER_SPACE_BYTES);
     if (!space)
         return NULL;
     size_t hot_bytes = gets_huge_page(space) ? HUGE_PAGE_BYTES : 0, size = COMPILER_SPACE_BYTES;

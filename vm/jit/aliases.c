@@ -18,8 +18,9 @@ static uint32_t region_of_phi(const Node *phi, const uint32_t *regions, bool is_
 }
 
 // The first round hopes that pointers keep their regions round each loop; the others check.
+// Returns whether another round is needed.
 static bool trace_pointers(const Unit *unit, uint32_t *regions, int round) {
-    bool changed = false;
+    bool is_unsettled = false;
     FOR_EACH (block, unit->blocks) {
         FOR_EACH_NODE (node, block) {
             uint32_t region = 0;
@@ -29,11 +30,12 @@ static bool trace_pointers(const Unit *unit, uint32_t *regions, int round) {
                 region = regions[node->inputs[0]->id];
             else if (node->op == IR_PHI && round < MAX_ROUNDS && (!round || regions[node->id]))
                 region = region_of_phi(node, regions, round == 0);
-            changed |= region != regions[node->id];
+            is_unsettled |= region != regions[node->id] &&
+                            (round > 0 || (node->op == IR_PHI && block->is_cycle_entry));
             regions[node->id] = region;
         }
     }
-    return changed;
+    return is_unsettled;
 }
 
 static bool keeps_pointer(const Node *user, uint32_t input, const uint32_t *regions) {
@@ -58,7 +60,7 @@ static bool keeps_pointer(const Node *user, uint32_t input, const uint32_t *regi
 
 void find_regions(Unit *unit) {
     Region *all = unit->jit->regions.items;
-    uint32_t *regions = SCRATCH(unit, uint32_t, unit->node_count + 1);
+    uint32_t *regions = SCRATCH(unit, uint32_t, unit->last_id + 1);
     for (int round = 0; trace_pointers(unit, regions, round); round++)
         continue;
     FOR_EACH (block, unit->blocks) {

@@ -319,7 +319,7 @@ static uint32_t most_phis(const Unit *unit) {
 
 void allocate_registers(Unit *unit) {
     Allocator allocator = {.unit = unit, .live = analyze_liveness(unit)};
-    uint32_t ids = unit->node_count + 1;
+    uint32_t ids = unit->last_id + 1;
     allocator.entries = SCRATCH(unit, RegisterFile *, unit->blocks.count);
     allocator.exits = SCRATCH(unit, RegisterFile *, unit->blocks.count);
     allocator.last_register = memset(SCRATCH(unit, int8_t, ids), NOWHERE, ids);

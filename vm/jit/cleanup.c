@@ -10,42 +10,53 @@ static bool is_needed_for_itself(const Node *node) {
            node->op != IR_GET_SLOT && node->op != IR_DIVIDE_WIDE;
 }
 
-// Also resolves every input, counts uses, and numbers the nodes in their order.
+typedef enum { UNSEEN, USED, DOUBTED } Standing;
+
+typedef struct {
+    uint8_t *standings; // by id
+    NodeList doubted, revived;
+} Sweep;
+
+static inline void count_inputs(Sweep *sweep, Node *node) {
+    resolve_inputs(node);
+    for (uint32_t i = 0; i < node->input_count; i++) {
+        Node *input = node->inputs[i];
+        if (!input)
+            continue;
+        Standing standing = sweep->standings[input->id];
+        sweep->standings[input->id] = USED;
+        input->uses = standing == USED ? input->uses + 1 : 1;
+        if (standing == DOUBTED)
+            sweep->revived.items[sweep->revived.count++] = input;
+    }
+}
+
+// One walk backwards meets users before their inputs, except round a loop. So a node with no user
+// yet is only doubted, and a phi may revive it. Also resolves every input and counts uses.
 void remove_dead_code(Unit *unit) {
-    Node **pending = SCRATCH(unit, Node *, unit->node_count + 1);
-    bool *is_live = SCRATCH(unit, bool, unit->node_count + 1);
-    uint32_t count = 0;
-    is_live[0] = true;
-    FOR_EACH (block, unit->blocks) {
-        for (Node *node = block->first; node; node = node->next) {
-            node->uses = 0;
-            if (is_needed_for_itself(node)) {
-                is_live[node->id] = true;
-                pending[count++] = node;
-            }
-        }
-    }
-    while (count) {
-        Node *node = pending[--count];
-        resolve_inputs(node);
-        for (uint32_t i = 0; i < node->input_count; i++) {
-            Node *input = node->inputs[i];
-            if (!input)
-                continue;
-            input->uses++;
-            if (!is_live[input->id]) {
-                is_live[input->id] = true;
-                pending[count++] = input;
-            }
-        }
-    }
+    Sweep sweep = {SCRATCH(unit, uint8_t, unit->last_id + 1), scratch_list(unit),
+                   scratch_list(unit)};
     unit->node_count = 0;
-    FOR_EACH (block, unit->blocks) {
-        FOR_EACH_NODE (node, block) {
-            if (is_live[node->id])
-                node->id = ++unit->node_count;
-            else
-                remove_node(node);
+    for (uint32_t i = unit->blocks.count; i-- > 0;) {
+        FOR_EACH_NODE_BACKWARDS (node, unit->blocks.items[i]) {
+            unit->node_count++;
+            if (sweep.standings[node->id] == UNSEEN && !is_needed_for_itself(node)) {
+                sweep.standings[node->id] = DOUBTED;
+                sweep.doubted.items[sweep.doubted.count++] = node;
+                continue;
+            }
+            if (sweep.standings[node->id] == UNSEEN)
+                node->uses = 0;
+            sweep.standings[node->id] = USED;
+            count_inputs(&sweep, node);
+            while (sweep.revived.count)
+                count_inputs(&sweep, sweep.revived.items[--sweep.revived.count]);
+        }
+    }
+    FOR_EACH (node, sweep.doubted) {
+        if (sweep.standings[node->id] == DOUBTED) {
+            remove_node(node);
+            unit->node_count--;
         }
     }
 }

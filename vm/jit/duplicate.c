@@ -92,7 +92,7 @@ static void demote_inputs(Demotion *demotion, Node *user, bool is_address, int d
 
 // Users go before definitions, so that a node that is remade still has its own inputs.
 void demote_values(Unit *unit, uint32_t mark) {
-    Demotion demotion = {unit, mark, SCRATCH(unit, uint32_t, unit->node_count + 1)};
+    Demotion demotion = {unit, mark, SCRATCH(unit, uint32_t, unit->last_id + 1)};
     FOR_EACH (block, unit->blocks)
         for (Node *phi = block->first; block->mark == mark && phi->op == IR_PHI; phi = phi->next)
             demote_phi(unit, phi);

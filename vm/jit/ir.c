@@ -7,9 +7,8 @@ const uint8_t ir_traits[IR_OP_COUNT] = {
 #undef X
 };
 
-void *scratch_array(Jit *jit, size_t count, size_t size) {
-    size_t bytes = align_up(count * size + 1, sizeof(max_align_t));
-    spend_work(jit, bytes / 256);
+static void *take_scratch(Jit *jit, size_t bytes) {
+    bytes = align_up(bytes + 1, sizeof(max_align_t));
     if (bytes > jit->scratch_bytes - jit->scratch_used) {
         jit->scratch_bytes = 2 * (jit->scratch_bytes + bytes);
         jit->scratch = arena_alloc(&jit->arena, jit->scratch_bytes);
@@ -17,7 +16,17 @@ void *scratch_array(Jit *jit, size_t count, size_t size) {
     }
     char *array = jit->scratch + jit->scratch_used;
     jit->scratch_used += bytes;
-    return memset(array, 0, bytes);
+    return array;
+}
+
+void *scratch_array(Jit *jit, size_t count, size_t size) {
+    spend_work(jit, count * size / 256);
+    return memset(take_scratch(jit, count * size), 0, count * size);
+}
+
+NodeList scratch_list(Unit *unit) {
+    return (NodeList){take_scratch(unit->jit, unit->node_count * sizeof(Node *)), 0,
+                      unit->node_count};
 }
 
 Condition swapped_condition(Condition condition) {
@@ -103,7 +112,8 @@ Node *new_node(Unit *unit, IrOp op, IrType type, uint32_t input_count) {
     node->op = op;
     node->type = type;
     // Constants all have the id 0, so that arrays by id need no test for them.
-    node->id = ++unit->node_count;
+    node->id = ++unit->last_id;
+    unit->node_count++;
     node->location = NOWHERE;
     unit->jit->uses_x87 |= type == IR_F80;
     node->input_count = input_count;
@@ -159,12 +169,22 @@ Node *first_after_phis(const Block *block) {
     return node;
 }
 
+enum { USUAL_EDGES = 2, BLOCKS_A_BATCH = 64 };
+
+typedef struct BlockWithEdges {
+    Block block;
+    Block *predecessors[USUAL_EDGES], *successors[USUAL_EDGES];
+} BlockWithEdges;
+
+// Blocks are made in batches, apart from the nodes, so that a walk over either stays compact.
 Block *new_block(Unit *unit) {
-    enum { USUAL_EDGES = 2 };
-    struct {
-        Block block;
-        Block *predecessors[USUAL_EDGES], *successors[USUAL_EDGES];
-    } *made = arena_alloc(&unit->jit->arena, sizeof *made);
+    Jit *jit = unit->jit;
+    if (!jit->spare_block_count) {
+        jit->spare_blocks = ARENA_ARRAY(&jit->arena, BlockWithEdges, BLOCKS_A_BATCH);
+        jit->spare_block_count = BLOCKS_A_BATCH;
+    }
+    BlockWithEdges *made = jit->spare_blocks++;
+    jit->spare_block_count--;
     Block *block = &made->block;
     block->predecessors = (BlockList){made->predecessors, 0, USUAL_EDGES};
     block->successors = (BlockList){made->successors, 0, USUAL_EDGES};

@@ -243,7 +243,8 @@ struct Unit {
     BlockList blocks;          // the entry is first
     VECTOR(Loop *) loops;      // outer before inner
     VECTOR(uint8_t) variables; // their types
-    uint32_t node_count, slot_count, marks;
+    uint32_t node_count;       // with any that were removed since remove_dead_code
+    uint32_t last_id, slot_count, marks;
     bool uses_setjmp, uses_alloca;
     bool has_new_edges; // since analyze_flow
     AliasSet writes;    // with all that it calls
@@ -332,10 +333,22 @@ static inline bool is_loop_header(const Block *block) {
     return block->loop && block->loop->header == block;
 }
 
+// Nodes lie in memory roughly in their order, and those of a long function outgrow the caches.
+enum { PREFETCH_BYTES = 3072, CACHE_LINE_BYTES = 64 };
+
+static inline Node *with_prefetch(Node *node, intptr_t distance) {
+    __builtin_prefetch((void *)((uintptr_t)node + distance));
+    __builtin_prefetch((void *)((uintptr_t)node + distance + CACHE_LINE_BYTES));
+    return node;
+}
+
 // The body may remove `node`, and add nodes before it.
-#define FOR_EACH_NODE(node, block)                                                   \
-    for (Node *node = (block)->first, *node##_next = node ? node->next : NULL; node; \
-         node = node##_next, node##_next = node ? node->next : NULL)
+#define FOR_EACH_NODE(node, block)                                                \
+    for (Node *node = (block)->first, *node##_next;                               \
+         node && (node##_next = with_prefetch(node, PREFETCH_BYTES)->next, true); \
+         node = node##_next)
+#define FOR_EACH_NODE_BACKWARDS(node, block) \
+    for (Node *node = (block)->last; node; node = with_prefetch(node, -PREFETCH_BYTES)->previous)
 #define FOR_EACH_PHI(phi, block) \
     for (Node *phi = (block)->first; phi && phi->op == IR_PHI; phi = phi->next)
 // The body may add to the list.

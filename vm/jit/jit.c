@@ -7,6 +7,7 @@
 
 // Past these limits a program is left to the interpreter.
 #define MAX_COMPILER_BYTES (512 * MIB)
+#define USUAL_BYTES_PER_INSTRUCTION 400
 #define BASE_WORK 20000000LL
 #define WORK_PER_INSTRUCTION 400LL
 // Inlining may add this many instructions, and as many again as the program has.
@@ -152,7 +153,9 @@ void jit_run(Machine *machine) {
                .features = *features,
                .work_left = BASE_WORK + WORK_PER_INSTRUCTION * size,
                .growth_left = BASE_GROWTH + size};
-    jit.arena = (Arena){.limit_bytes = MAX_COMPILER_BYTES, .on_exhausted = &jit.give_up};
+    jit.arena = (Arena){.limit_bytes = MAX_COMPILER_BYTES,
+                        .expected_bytes = size * USUAL_BYTES_PER_INSTRUCTION,
+                        .on_exhausted = &jit.give_up};
     Runtime *runtime = compile_program(&jit);
     arena_release(&jit.arena);
     if (runtime)

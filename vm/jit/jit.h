@@ -57,6 +57,8 @@ struct Jit {
     Node **constants;
     uint32_t constant_count, constant_capacity;
     uint32_t fold_depth;
+    struct BlockWithEdges *spare_blocks;
+    uint32_t spare_block_count;
     // For arrays that last no longer than one pass.
     char *scratch;
     size_t scratch_used, scratch_bytes;
@@ -76,6 +78,8 @@ static inline void spend_work(Jit *jit, uint64_t steps) {
 
 // Zeroed, and valid until the pass ends.
 void *scratch_array(Jit *jit, size_t count, size_t size) __attribute__((returns_nonnull));
+// Empty, with room for all the unit's nodes.
+NodeList scratch_list(Unit *unit);
 #define SCRATCH(unit, Type, count) ((Type *)scratch_array((unit)->jit, count, sizeof(Type)))
 #define PUSH(unit, vector, ...) VECTOR_PUSH(&(unit)->jit->arena, vector, __VA_ARGS__)
 

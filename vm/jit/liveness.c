@@ -74,24 +74,35 @@ static void add_use(Analysis *analysis, const Node *value, uint32_t position) {
     lifetime->uses[lifetime->use_count++] = position;
 }
 
-static void list_uses(Analysis *analysis) {
+// Gives each node its position as its id, and each value room for its uses.
+static void number_nodes(Analysis *analysis) {
     Unit *unit = analysis->unit;
     Liveness *result = &analysis->result;
+    uint32_t id = 0;
     size_t total = 0;
     FOR_EACH (block, unit->blocks) {
-        block->start = block->first->id;
-        FOR_EACH_NODE (node, block)
-            total += (result->nodes[node->id] = node)->uses;
+        block->start = id + 1;
+        FOR_EACH_NODE (node, block) {
+            node->id = ++id;
+            result->nodes[id] = node;
+            result->lifetimes[id] = (Lifetime){
+                .use_count = node->uses, .start = id, .end = id, .web = id, .wanted = NOWHERE};
+            total += node->uses;
+        }
     }
     uint32_t *next = SCRATCH(unit, uint32_t, total);
-    for (uint32_t id = 1; id <= unit->node_count; id++) {
-        result->lifetimes[id] =
-            (Lifetime){.uses = next, .start = id, .end = id, .web = id, .wanted = NOWHERE};
-        next += result->nodes[id]->uses;
+    for (Lifetime *lifetime = result->lifetimes; lifetime <= result->lifetimes + id; lifetime++) {
+        lifetime->uses = next;
+        next += lifetime->use_count;
+        lifetime->use_count = 0;
     }
+}
+
+static void list_uses(Analysis *analysis) {
+    Unit *unit = analysis->unit;
     FOR_EACH (block, unit->blocks) {
-        for (Node *node = first_after_phis(block); node; node = node->next)
-            for (uint32_t i = 0; i < node->input_count; i++)
+        FOR_EACH_NODE (node, block)
+            for (uint32_t i = 0; node->op != IR_PHI && i < node->input_count; i++)
                 if (is_value(node->inputs[i]))
                     add_use(analysis, node->inputs[i], node->id);
         if (block->last->op != IR_JUMP)
@@ -110,8 +121,8 @@ static void find_live_in(Analysis *analysis) {
     Liveness *result = &analysis->result;
     Block **pending = SCRATCH(unit, Block *, unit->blocks.count);
     LiveValue *spare = NULL, *spare_end = NULL;
-    for (uint32_t id = 1; id <= unit->node_count; id++) {
-        Node *value = result->nodes[id];
+    for (uint32_t id = 1; id <= unit->last_id; id++) {
+        Node *value = with_prefetch(result->nodes[id], PREFETCH_BYTES);
         const Lifetime *lifetime = &result->lifetimes[id];
         uint32_t count = 0, seen = value->block->mark = fresh_mark(unit);
         for (uint32_t i = 0; i < lifetime->use_count; i++) {
@@ -166,7 +177,7 @@ static void join_webs(Analysis *analysis) {
             }
         }
     }
-    for (uint32_t id = 1; id <= unit->node_count; id++)
+    for (uint32_t id = 1; id <= unit->last_id; id++)
         lifetimes[id].web = find_web(lifetimes, id);
 }
 
@@ -181,7 +192,7 @@ static bool make_live(Analysis *analysis, const Node *value, uint32_t position) 
     Lifetime *lifetime = &analysis->result.lifetimes[value->id];
     if (is_live(analysis, analysis->web_members[lifetime->web]) &&
         analysis->web_members[lifetime->web] != value->id)
-        lifetime->web = analysis->unit->node_count + value->id;
+        lifetime->web = analysis->unit->last_id + value->id;
     analysis->web_members[lifetime->web] = value->id;
     analysis->stamps[value->id] = analysis->stamp;
     analysis->live_counts[bank_of(value->type)]++;
@@ -240,7 +251,7 @@ static void scan_block(Analysis *analysis, const Block *block, uint32_t *next_cl
     analysis->stamp++;
     memset(analysis->live_counts, 0, sizeof analysis->live_counts);
     make_outputs_live(analysis, block);
-    for (const Node *node = block->last; node; node = node->previous) {
+    FOR_EACH_NODE_BACKWARDS (node, block) {
         lifetimes[node->id].next_clobber = *next_clobber;
         if (clobbers_of(analysis->unit, node))
             *next_clobber = node->id;
@@ -259,7 +270,8 @@ static void scan_block(Analysis *analysis, const Block *block, uint32_t *next_cl
 }
 
 Liveness analyze_liveness(Unit *unit) {
-    uint32_t ids = unit->node_count + 1, next_clobber = 0;
+    unit->last_id = unit->node_count;
+    uint32_t ids = unit->last_id + 1, next_clobber = 0;
     Analysis analysis = {.unit = unit, .result.web_count = 2 * ids};
     analysis.result.nodes = SCRATCH(unit, Node *, ids);
     analysis.result.lifetimes = SCRATCH(unit, Lifetime, ids);
@@ -268,6 +280,7 @@ Liveness analyze_liveness(Unit *unit) {
         scratch_array(unit->jit, unit->loops.count, sizeof(uint32_t[BANK_COUNT]));
     analysis.stamps = SCRATCH(unit, uint32_t, ids);
     analysis.web_members = SCRATCH(unit, uint32_t, analysis.result.web_count);
+    number_nodes(&analysis);
     list_uses(&analysis);
     find_live_in(&analysis);
     join_webs(&analysis);

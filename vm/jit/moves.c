@@ -55,9 +55,19 @@ typedef struct {
     uint32_t start, end, bytes, offset;
 } Web;
 
-static void note_web(Web *webs, Location location, const Node *value) {
-    if (location >= FIRST_SLOT)
-        webs[location - FIRST_SLOT].bytes = value->type >= IR_F80 ? 2 * SLOT_BYTES : SLOT_BYTES;
+static bool note_web(Web *webs, Location location, const Node *value) {
+    if (location < FIRST_SLOT)
+        return false;
+    webs[location - FIRST_SLOT].bytes = value->type >= IR_F80 ? 2 * SLOT_BYTES : SLOT_BYTES;
+    return true;
+}
+
+// Returns whether the node uses any slot.
+static bool note_webs(Web *webs, const Node *node) {
+    bool uses_slot = note_web(webs, node->location, node);
+    for (uint32_t i = 0; node->op != IR_PHI && i < node->input_count; i++)
+        uses_slot |= note_web(webs, node->locations[i], node->inputs[i]);
+    return uses_slot;
 }
 
 static int by_start(const void *left, const void *right) {
@@ -65,14 +75,7 @@ static int by_start(const void *left, const void *right) {
     return a->start != b->start ? (a->start > b->start) - (a->start < b->start) : (a > b) - (a < b);
 }
 
-static void measure_webs(const Unit *unit, const Liveness *liveness, Web *webs, uint32_t values) {
-    FOR_EACH (block, unit->blocks) {
-        FOR_EACH_NODE (node, block) {
-            note_web(webs, node->location, node);
-            for (uint32_t i = 0; node->op != IR_PHI && i < node->input_count; i++)
-                note_web(webs, node->locations[i], node->inputs[i]);
-        }
-    }
+static void measure_webs(const Liveness *liveness, Web *webs, uint32_t values) {
     for (uint32_t id = 1; id <= values; id++) {
         const Lifetime *lifetime = &liveness->lifetimes[id];
         Web *web = &webs[lifetime->web];
@@ -109,21 +112,26 @@ static void resolve_web(const Web *webs, Location *location) {
 void assign_slots(Unit *unit, const Liveness *liveness) {
     Web *webs = SCRATCH(unit, Web, liveness->web_count);
     Web **spilled = SCRATCH(unit, Web *, liveness->web_count / 2);
+    NodeList users = scratch_list(unit);
     uint32_t count = 0;
     bool makes_calls = false;
-    measure_webs(unit, liveness, webs, liveness->web_count / 2 - 1);
+    FOR_EACH (block, unit->blocks) {
+        FOR_EACH_NODE (node, block) {
+            makes_calls |= has_trait(node, IS_CALL);
+            if (note_webs(webs, node))
+                users.items[users.count++] = node;
+        }
+    }
+    measure_webs(liveness, webs, liveness->web_count / 2 - 1);
     for (uint32_t i = 0; i < liveness->web_count; i++)
         if (webs[i].bytes)
             spilled[count++] = &webs[i];
     unit->frame_bytes = unit->slot_count * LOCAL_SLOT_BYTES;
     place_webs(unit, spilled, count);
-    FOR_EACH (block, unit->blocks) {
-        FOR_EACH_NODE (node, block) {
-            makes_calls |= has_trait(node, IS_CALL);
-            resolve_web(webs, &node->location);
-            for (uint32_t i = 0; node->op != IR_PHI && i < node->input_count; i++)
-                resolve_web(webs, &node->locations[i]);
-        }
+    FOR_EACH (node, users) {
+        resolve_web(webs, &node->location);
+        for (uint32_t i = 0; node->op != IR_PHI && i < node->input_count; i++)
+            resolve_web(webs, &node->locations[i]);
     }
     // With the return address, a frame keeps the stack aligned for the host's code.
     if (makes_calls)

@@ -77,7 +77,8 @@ static void cut_around(Place place, uint32_t size) {
         place.slicing->cuts |= 1ULL << place.offset | 1ULL << (place.offset + size);
 }
 
-static void note_access(const Unit *unit, const Node *node) {
+// Returns whether it may concern an object that is sliced.
+static bool note_access(const Unit *unit, const Node *node) {
     Place place = target_of(unit, node);
     bool is_scalar = node->op == IR_LOAD || node->op == IR_STORE;
     uint32_t size = is_scalar ? access_bytes(node) : node->value;
@@ -89,6 +90,7 @@ static void note_access(const Unit *unit, const Node *node) {
         place.slicing->floats |= (uint64_t)scalar_is_float(node->detail) << place.offset;
         place.slicing->is_refused |= size > sizeof(uint64_t);
     }
+    return place.slicing || node->op == IR_COPY;
 }
 
 static uint32_t slice_size(const Slicing *slicing, uint32_t offset) {
@@ -226,24 +228,32 @@ static void rewrite_access(Unit *unit, Node *node) {
                                         node->op == IR_STORE ? node->inputs[1] : NULL));
 }
 
+static bool is_access(const Node *node) {
+    return node->op >= IR_LOAD && node->op <= IR_ZERO;
+}
+
 void promote_objects(Unit *unit) {
-    NodeList accesses = {SCRATCH(unit, Node *, unit->node_count), 0, unit->node_count};
-    FOR_EACH (block, unit->blocks)
-        FOR_EACH_NODE (node, block)
-            if (node->op >= IR_LOAD && node->op <= IR_ZERO)
-                accesses.items[accesses.count++] = node;
-    FOR_EACH (node, accesses)
-        note_access(unit, node);
-    for (int round = 0; agree_on_cuts(unit, &accesses, round); round++)
-        spend_work(unit->jit, accesses.count);
-    FOR_EACH (node, accesses)
-        rewrite_access(unit, node);
+    NodeList accesses = scratch_list(unit), markers = scratch_list(unit);
+    NodeList sliced = scratch_list(unit);
     FOR_EACH (block, unit->blocks) {
         FOR_EACH_NODE (node, block) {
-            if (node->op == IR_REGION)
-                replace_node(node, node->inputs[0]);
-            else if (node->op == IR_OFFSET)
-                node->op = IR_ADD;
+            if (node->op == IR_REGION || node->op == IR_OFFSET)
+                markers.items[markers.count++] = node;
+            if (!is_access(node))
+                continue;
+            accesses.items[accesses.count++] = node;
+            if (note_access(unit, node))
+                sliced.items[sliced.count++] = node;
         }
+    }
+    for (int round = 0; agree_on_cuts(unit, &sliced, round); round++)
+        spend_work(unit->jit, sliced.count);
+    FOR_EACH (node, accesses)
+        rewrite_access(unit, node);
+    FOR_EACH (node, markers) {
+        if (node->op == IR_REGION)
+            replace_node(node, node->inputs[0]);
+        else
+            node->op = IR_ADD;
     }
 }

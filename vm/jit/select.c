@@ -295,29 +295,37 @@ static void fuse_inputs(Unit *unit, Node *node) {
     }
 }
 
+static bool changes_no_bits(const Node *node) {
+    return node->op == IR_TRUNCATE || (node->op == IR_EXTEND && node->detail == SCALAR_U32 &&
+                                       has_clear_upper_half(node->inputs[0]));
+}
+
 void select_instructions(Unit *unit) {
-    FOR_EACH (block, unit->blocks)
-        FOR_EACH_NODE (node, block)
-            choose_forms(unit, node);
-    FOR_EACH (block, unit->blocks)
-        FOR_EACH_NODE (node, block)
-            if (node->op == IR_EXTEND && node->detail == SCALAR_U32 &&
-                has_clear_upper_half(node->inputs[0]))
-                replace_node(node, node->inputs[0]);
-    FOR_EACH (block, unit->blocks)
-        FOR_EACH_NODE (node, block)
-            if (node->op == IR_TRUNCATE)
-                replace_node(node, node->inputs[0]);
-    remove_dead_code(unit);
+    // No input is resolved in this walk, so each node still sees the types that it was made with.
     FOR_EACH (block, unit->blocks) {
-        FOR_EACH_NODE (node, block)
+        FOR_EACH_NODE (node, block) {
+            if (changes_no_bits(node))
+                replace_node(node, node->inputs[0]);
+            else
+                choose_forms(unit, node);
+        }
+    }
+    remove_dead_code(unit);
+    BlockList selecting = {SCRATCH(unit, Block *, unit->blocks.count), 0, unit->blocks.count};
+    FOR_EACH (block, unit->blocks) {
+        uint32_t selects = 0;
+        FOR_EACH_NODE (node, block) {
+            selects += node->op == IR_SELECT;
             if (node->op == IR_STORE)
                 fuse_update(node);
+        }
         FOR_EACH_NODE (node, block)
             fuse_inputs(unit, node);
+        if (selects > 1)
+            selecting.items[selecting.count++] = block;
     }
     remove_dead_code(unit);
     // Last, because a select may now be needed for nothing but its flags.
-    FOR_EACH (block, unit->blocks)
+    FOR_EACH (block, selecting)
         share_flags(block);
 }

@@ -59,7 +59,7 @@ static void sink(Node *node, const Users *users) {
 
 // Backwards, so that a node's users have found their places before it does.
 void sink_nodes(Unit *unit) {
-    Users *users = SCRATCH(unit, Users, unit->node_count + 1);
+    Users *users = SCRATCH(unit, Users, unit->last_id + 1);
     FOR_EACH (block, unit->blocks) {
         FOR_EACH_PHI (phi, block) {
             for (uint32_t i = 0; i < phi->input_count; i++) {

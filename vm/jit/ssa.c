@@ -139,7 +139,7 @@ static void rename_variables(Renamer *renamer) {
 
 void build_ssa(Unit *unit) {
     analyze_flow(unit);
-    Renamer renamer = {.unit = unit, .first_new_id = unit->node_count + 1};
+    Renamer renamer = {.unit = unit, .first_new_id = unit->last_id + 1};
     renamer.variables = SCRATCH(unit, Tracked, unit->variables.count);
     renamer.frontiers = SCRATCH(unit, Link *, unit->blocks.count);
     find_setters(&renamer);

@@ -2,19 +2,21 @@
 #include "vm/jit/fold.h"
 
 struct ValueTable {
-    Node **entries;
+    uint32_t *hashes; // 0 where there is no node
+    Node **nodes;
     uint32_t mask;
 };
 
-// A full table forgets rather than grows: sharing is only an optimisation.
-enum { PROBES = 6 };
+// A full table forgets rather than outgrows the caches: sharing is only an optimisation.
+enum { PROBES = 6, LARGEST_CAPACITY = 1 << 15 };
 
 ValueTable *new_value_table(Unit *unit) {
     ValueTable *values = SCRATCH(unit, ValueTable, 1);
     uint32_t capacity = 64;
-    while (capacity < 2 * unit->node_count)
+    while (capacity < 2 * unit->node_count && capacity < LARGEST_CAPACITY)
         capacity *= 2;
-    *values = (ValueTable){SCRATCH(unit, Node *, capacity), capacity - 1};
+    *values = (ValueTable){SCRATCH(unit, uint32_t, capacity), SCRATCH(unit, Node *, capacity),
+                           capacity - 1};
     return values;
 }
 
@@ -23,7 +25,7 @@ static uint32_t hash_node(const Node *node) {
     uint64_t hash = node->op + (uint64_t)node->displacement * 64;
     for (uint32_t i = 0; i < node->input_count; i++)
         hash = (hash * mixer >> 7) + (uintptr_t)node->inputs[i];
-    return hash * mixer >> 32;
+    return hash * mixer >> 32 | 1U << 31;
 }
 
 static bool are_equal(const Node *a, const Node *b) {
@@ -36,23 +38,30 @@ static bool are_equal(const Node *a, const Node *b) {
     return true;
 }
 
-static Node **entry_for(const ValueTable *values, const Node *node) {
+Node *find_value(const ValueTable *values, const Node *node, const Block *block) {
     uint32_t hash = hash_node(node);
-    for (uint32_t i = 0; i < PROBES; i++) {
-        Node **entry = &values->entries[(hash + i) & values->mask];
-        if (!*entry || are_equal(*entry, node))
-            return entry;
+    for (uint32_t i = 0; i < PROBES && values->hashes[(hash + i) & values->mask]; i++) {
+        uint32_t at = (hash + i) & values->mask;
+        if (values->hashes[at] == hash && are_equal(values->nodes[at], node))
+            return dominates(values->nodes[at]->block, block) ? values->nodes[at] : NULL;
     }
-    return &values->entries[hash & values->mask];
+    return NULL;
 }
 
-Node *find_value(const ValueTable *values, const Node *node, const Block *block) {
-    Node *found = *entry_for(values, node);
-    return found && are_equal(found, node) && dominates(found->block, block) ? found : NULL;
+static uint32_t place_for(const ValueTable *values, const Node *node, uint32_t hash) {
+    for (uint32_t i = 0; i < PROBES; i++) {
+        uint32_t at = (hash + i) & values->mask;
+        if (!values->hashes[at] ||
+            (values->hashes[at] == hash && are_equal(values->nodes[at], node)))
+            return at;
+    }
+    return hash & values->mask;
 }
 
 void add_value(ValueTable *values, Node *node) {
-    *entry_for(values, node) = node;
+    uint32_t hash = hash_node(node), at = place_for(values, node, hash);
+    values->hashes[at] = hash;
+    values->nodes[at] = node;
 }
 
 static Node *make(Cursor *at, Node *draft) {

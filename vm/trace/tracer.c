@@ -88,9 +88,7 @@ static bool is_sought(Checker *checker, Step step) {
 
 static void write_step(Checker *checker, Step step, TraceFormat format, Buffer *json) {
     Tracer *tracer = checker->tracer;
-    arena_release(&tracer->scratch);
-    tracer->scratch.next = tracer->scratch_block;
-    tracer->scratch.end = tracer->scratch_block + SCRATCH_BYTES;
+    arena_restart_in(&tracer->scratch, tracer->scratch_block, SCRATCH_BYTES);
     Snapshot *snapshot = take_snapshot(checker, &tracer->scratch, &tracer->history, step);
     if (format == TRACE_FORMAT_PYTHONTUTOR)
         write_pythontutor_step(snapshot, json);
