@@ -52,13 +52,11 @@ void write_usage_member(Buffer *json, const Outcome *outcome) {
 }
 
 void write_diagnostics_members(Buffer *json, const Outcome *outcome) {
-    static const char *const severities[] = {
-        [SEVERITY_ERROR] = "error", [SEVERITY_WARNING] = "warning", [SEVERITY_NOTE] = "note"};
     buffer_append_text(json, ",\"diagnostics\":[");
     for (uint32_t i = 0; i < outcome->diagnostics.count; i++) {
         const Diagnostic *diagnostic = &outcome->diagnostics.items[i];
         open_item(json, i, "severity");
-        append_json_string(json, bytes_of(severities[diagnostic->severity]));
+        append_json_string(json, bytes_of(severity_name(diagnostic->severity)));
         write_text_member(json, "message", bytes_of(diagnostic->message));
         write_place(json, diagnostic->file, diagnostic->line);
         buffer_format(json, ",\"column\":%" PRIu32 "}", diagnostic->column);

@@ -48,6 +48,11 @@ typedef struct {
 
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;
 
+static inline const char *severity_name(Severity severity) {
+    static const char *const names[] = {"error", "warning", "note"};
+    return names[severity];
+}
+
 typedef struct {
     Severity severity;
     const char *message, *file;

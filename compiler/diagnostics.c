@@ -139,14 +139,13 @@ static void append_excerpt(Buffer *buffer, const Report *report) {
 }
 
 static void append_report(Buffer *buffer, const Report *report) {
-    static const char *const severities[] = {"error", "warning", "note"};
     const Diagnostic *diagnostic = &report->diagnostic;
     append_printable(buffer, bytes_of(*diagnostic->file ? diagnostic->file : "cloche"));
     if (diagnostic->line)
         buffer_format(buffer, ":%u", diagnostic->line);
     if (diagnostic->line && diagnostic->column)
         buffer_format(buffer, ":%u", diagnostic->column);
-    buffer_format(buffer, ": %s: ", severities[diagnostic->severity]);
+    buffer_format(buffer, ": %s: ", severity_name(diagnostic->severity));
     append_printable(buffer, bytes_of(diagnostic->message));
     buffer_append_byte(buffer, '\n');
     if (report->source_line.size)

@@ -46,7 +46,6 @@ static bool refuse(cloche_program *program, const char *message) {
 }
 
 static bool describe(cloche_program *program) {
-    static const char *const severities[] = {"error", "warning", "note"};
     const Compilation *compilation = program->compilation;
     size_t count = compilation->diagnostics.count, text_size = compilation->text.size;
     program->diagnostics = calloc(1, count * sizeof *program->diagnostics + text_size + 1);
@@ -54,8 +53,9 @@ static bool describe(cloche_program *program) {
         return false;
     for (size_t i = 0; i < count; i++) {
         const Diagnostic *given = &compilation->diagnostics.items[i];
-        program->diagnostics[i] = (cloche_diagnostic){severities[given->severity], given->message,
-                                                      given->file, given->line, given->column};
+        program->diagnostics[i] =
+            (cloche_diagnostic){severity_name(given->severity), given->message, given->file,
+                                given->line, given->column};
     }
     program->diagnostic_count = count;
     program->output =

@@ -5,27 +5,37 @@
 #include "vm/check/hooks.h"
 #include "vm/machine.h"
 
+// Only the window's own check. Outside this file and guest.c, use the calls below.
+static inline char *guest_mapped_range(Machine *machine, uint64_t pointer, uint64_t size,
+                                       bool is_write) {
+    const Memory *memory = &machine->memory;
+    uint32_t address = (uint32_t)pointer;
+    uint32_t room =
+        is_write ? memory_writable_bytes(memory, address) : memory_readable_bytes(memory, address);
+    if (UNLIKELY(size > room))
+        machine_fault_access(machine, address + room, is_write);
+    return memory_at(memory, address);
+}
+
 // Bytes that have to be set.
 static inline const char *guest_read(Machine *machine, uint64_t pointer, uint64_t size) {
     if (UNLIKELY(machine->checker))
         checker_access(machine, pointer, size, ACCESS_READ);
-    uint32_t room = memory_readable_bytes(&machine->memory, (uint32_t)pointer);
-    if (UNLIKELY(size > room))
-        machine_fault_access(machine, (uint32_t)pointer + room, false);
-    return memory_at(&machine->memory, (uint32_t)pointer);
+    return guest_mapped_range(machine, pointer, size, false);
 }
 
 // Bytes that may hold padding or be unset, as fwrite's may.
-const char *guest_read_raw(Machine *machine, uint64_t pointer, uint64_t size);
+static inline const char *guest_read_raw(Machine *machine, uint64_t pointer, uint64_t size) {
+    if (UNLIKELY(machine->checker))
+        checker_access(machine, pointer, size, ACCESS_READ_RAW);
+    return guest_mapped_range(machine, pointer, size, false);
+}
 
 // Bytes that count as set from now on, so ask only for those that will be written.
 static inline char *guest_write(Machine *machine, uint64_t pointer, uint64_t size) {
     if (UNLIKELY(machine->checker))
         checker_access(machine, pointer, size, ACCESS_WRITE);
-    uint32_t room = memory_writable_bytes(&machine->memory, (uint32_t)pointer);
-    if (UNLIKELY(size > room))
-        machine_fault_access(machine, (uint32_t)pointer + room, true);
-    return memory_at(&machine->memory, (uint32_t)pointer);
+    return guest_mapped_range(machine, pointer, size, true);
 }
 
 // As memmove; unset bytes stay unset. Charges nothing.

@@ -156,12 +156,11 @@ static void append_latin1_field(Buffer *json, const char *name, Bytes bytes) {
 }
 
 static void append_findings(Buffer *json, const Compilation *compilation, const RunResult *result) {
-    static const char *const severities[] = {"error", "warning", "note"};
     buffer_append_text(json, ",\"diagnostics\":[");
     for (uint32_t i = 0; i < compilation->diagnostics.count; i++) {
         const Diagnostic *diagnostic = &compilation->diagnostics.items[i];
         buffer_format(json, "%s{\"severity\":\"%s\",\"line\":%u,\"column\":%u,", i ? "," : "",
-                      severities[diagnostic->severity], diagnostic->line, diagnostic->column);
+                      severity_name(diagnostic->severity), diagnostic->line, diagnostic->column);
         append_text_field(json, "file", diagnostic->file);
         buffer_append_byte(json, ',');
         append_text_field(json, "message", diagnostic->message);
