@@ -47,10 +47,16 @@ static ArenaChunk *new_chunk(size_t size, bool zeroed) {
     return chunk;
 }
 
+static bool wants_huge_pages(const Arena *arena) {
+    if (&arena_bytes_from_malloc)
+        return arena->reserved_bytes >= arena_bytes_from_malloc;
+    return max_u64(arena->reserved_bytes, arena->expected_bytes) >= LARGEST_SMALL_ARENA;
+}
+
 static size_t next_chunk_size(const Arena *arena) {
     bool has_room =
         !arena->limit_bytes || arena->reserved_bytes + HUGE_PAGE_BYTES <= arena->limit_bytes;
-    if (max_u64(arena->reserved_bytes, arena->expected_bytes) >= LARGEST_SMALL_ARENA && has_room)
+    if (wants_huge_pages(arena) && has_room)
         return HUGE_PAGE_BYTES - sizeof(ArenaChunk);
     return min_u64(max_u64(arena->reserved_bytes, SMALLEST_CHUNK), LARGEST_SMALL_ARENA);
 }

@@ -20,6 +20,9 @@ typedef struct {
     jmp_buf *on_exhausted;
 } Arena;
 
+// A program whose malloc gives huge pages may define this: how far each arena grows by malloc.
+extern const size_t arena_bytes_from_malloc __attribute__((weak));
+
 // Zeroed, and aligned for any type.
 void *arena_alloc(Arena *arena, size_t size) __attribute__((returns_nonnull));
 void *arena_alloc_array(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));

@@ -7,28 +7,6 @@ const uint8_t ir_traits[IR_OP_COUNT] = {
 #undef X
 };
 
-static void *take_scratch(Jit *jit, size_t bytes) {
-    bytes = align_up(bytes + 1, sizeof(max_align_t));
-    if (bytes > jit->scratch_bytes - jit->scratch_used) {
-        jit->scratch_bytes = 2 * (jit->scratch_bytes + bytes);
-        jit->scratch = arena_alloc(&jit->arena, jit->scratch_bytes);
-        jit->scratch_used = 0;
-    }
-    char *array = jit->scratch + jit->scratch_used;
-    jit->scratch_used += bytes;
-    return array;
-}
-
-void *scratch_array(Jit *jit, size_t count, size_t size) {
-    spend_work(jit, count * size / 256);
-    return memset(take_scratch(jit, count * size), 0, count * size);
-}
-
-NodeList scratch_list(Unit *unit) {
-    return (NodeList){take_scratch(unit->jit, unit->node_count * sizeof(Node *)), 0,
-                      unit->node_count};
-}
-
 Condition swapped_condition(Condition condition) {
     static const uint8_t swapped[] = {
         [IF_BELOW] = IF_ABOVE,

@@ -18,7 +18,7 @@ enum { LARGEST_RESHAPED = 20000, LARGEST_OPTIMIZED = 60000 };
 
 static void finish_pass(Unit *unit, const char *name) {
     dump_unit(unit, name);
-    unit->jit->scratch_used = 0;
+    reset_scratch(unit->jit);
 }
 
 static void run(Unit *unit, void (*pass)(Unit *), const char *name) {
@@ -38,7 +38,7 @@ static bool try(Unit *unit, bool (*pass)(Unit *), const char *name) {
     bool changed = pass(unit);
     if (changed)
         mend(unit, name);
-    unit->jit->scratch_used = 0;
+    reset_scratch(unit->jit);
     return changed;
 }
 
@@ -91,7 +91,7 @@ static void generate(Emitter *emitter, Unit *unit) {
     place_fuel(unit);
     dump_unit(unit, "fuel");
     emit_unit(emitter, unit);
-    unit->jit->scratch_used = 0;
+    reset_scratch(unit->jit);
 }
 
 static void read_program(Jit *jit) {

@@ -39,6 +39,15 @@ typedef struct {
     struct Slicing *slicing; // see promote.c
 } Region;
 
+typedef struct ScratchChunk ScratchChunk;
+
+// For arrays that last no longer than one pass.
+typedef struct {
+    ScratchChunk *first, *current;
+    size_t used_bytes; // of the current chunk
+    size_t total_bytes;
+} Scratch;
+
 struct Jit {
     Arena arena;
     jmp_buf give_up;
@@ -59,9 +68,7 @@ struct Jit {
     uint32_t fold_depth;
     struct BlockWithEdges *spare_blocks;
     uint32_t spare_block_count;
-    // For arrays that last no longer than one pass.
-    char *scratch;
-    size_t scratch_used, scratch_bytes;
+    Scratch scratch;
 };
 
 // Leaves the program to the interpreter.
@@ -80,6 +87,7 @@ static inline void spend_work(Jit *jit, uint64_t steps) {
 void *scratch_array(Jit *jit, size_t count, size_t size) __attribute__((returns_nonnull));
 // Empty, with room for all the unit's nodes.
 NodeList scratch_list(Unit *unit);
+void reset_scratch(Jit *jit);
 #define SCRATCH(unit, Type, count) ((Type *)scratch_array((unit)->jit, count, sizeof(Type)))
 #define PUSH(unit, vector, ...) VECTOR_PUSH(&(unit)->jit->arena, vector, __VA_ARGS__)
 
