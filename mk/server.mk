@@ -31,10 +31,13 @@ ifeq ($(INSTRUMENT),)
 $(BUILD)/cloche-worker: $(WORKER_OBJECTS)
 $(ROGUE_WORKER): $(call objects_of,tests/http/rogue_worker.c) $(filter-out %/main.o,$(WORKER_OBJECTS))
 # Static, because a fork then costs half as much, and in one segment for sandbox/worker/layout.c.
-$(WORKERS): $(CORE)
+# sandbox/worker/program_break.c explains the wrapping.
+WORKER_LAYOUT := -static-pie -Wl,-z,noseparate-code,-T,sandbox/worker/sections.ld \
+	-Wl,--wrap=sbrk,--wrap=__sbrk,--wrap=_dl_early_allocate
+$(WORKERS): $(CORE) sandbox/worker/sections.ld
 	@mkdir -p $(@D)
 	@echo "  LD $@"
-	@$(LINK) -static-pie $(HARDENED),-z,noseparate-code $(filter-out $(CORE),$^) $(CORE) -lseccomp -lm -o $@
+	@$(LINK) $(WORKER_LAYOUT) $(HARDENED) $(filter %.o,$^) $(CORE) -lseccomp -lm -o $@
 else
 # A sanitizer's run-time makes calls that the filter forbids, so workers are always built plain.
 .PHONY: plain-workers

@@ -16,7 +16,8 @@ enum { CHANNEL_FD = 3 };
 enum { MAX_WORKER_PROCESSES = 4096 };
 
 typedef enum {
-    ORDER_START,       // comes with the worker's socket
+    ORDER_START_SPARE, // each start comes with the worker's socket
+    ORDER_START,       // its task is waiting, so it does not warm up
     ORDER_START_PROBE, // a worker that makes a forbidden call
     ORDER_END,
     ORDER_END_AND_REPORT,

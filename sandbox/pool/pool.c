@@ -20,6 +20,7 @@ struct Ticket {
     Priority priority;
     uint64_t reserved_bytes; // 0, until it has been evicted for lack of memory
     uint32_t attempts;
+    bool has_waited;
     TaskCallback *callback;
     void *context;
     Seat *seat; // NULL while it waits
@@ -121,21 +122,39 @@ static void on_worker_end(void *context, WorkerEnd end) {
     advance(pool);
 }
 
-static bool add_spare(Pool *pool) {
+static Seat *start_worker(Pool *pool, OrderKind kind) {
     if (!pool->nursery.current)
-        return false;
+        return NULL;
     Seat *seat = NEW_RECORD(Seat);
     seat->pool = pool;
-    seat->worker =
-        worker_start(pool->loop, pool->nursery.current, ORDER_START, on_worker_end, seat);
+    seat->worker = worker_start(pool->loop, pool->nursery.current, kind, on_worker_end, seat);
     if (!seat->worker) {
         free(seat);
-        return false;
+        return NULL;
     }
     pool->nursery.fork_count++;
+    return seat;
+}
+
+static bool add_spare(Pool *pool) {
+    Seat *seat = start_worker(pool, ORDER_START_SPARE);
+    if (!seat)
+        return false;
     TAILQ_INSERT_TAIL(&pool->spares, seat, link);
     pool->spare_count++;
     return true;
+}
+
+// A spare answers sooner, but its warming up is extra work. Once tasks have to queue, only the
+// total of work counts.
+static Seat *find_seat(Pool *pool, const Ticket *ticket) {
+    bool has_backlog = ticket->has_waited;
+    Seat *seat = has_backlog || !pool->spare_count ? start_worker(pool, ORDER_START) : NULL;
+    if (!seat && (seat = TAILQ_FIRST(&pool->spares))) {
+        TAILQ_REMOVE(&pool->spares, seat, link);
+        pool->spare_count--;
+    }
+    return seat;
 }
 
 // The task whose turn it is, if there is room for it now.
@@ -193,10 +212,7 @@ static void on_audit(uv_timer_t *timer) {
         uv_timer_stop(timer);
 }
 
-static void seat_ticket(Pool *pool, Ticket *ticket) {
-    Seat *seat = TAILQ_FIRST(&pool->spares);
-    TAILQ_REMOVE(&pool->spares, seat, link);
-    pool->spare_count--;
+static void seat_ticket(Pool *pool, Ticket *ticket, Seat *seat) {
     TAILQ_INSERT_TAIL(&pool->busy, seat, link);
     leave_queue(pool, ticket);
     seat->ticket = ticket;
@@ -239,9 +255,10 @@ static void on_retry(uv_timer_t *timer) {
 static void advance(Pool *pool) {
     bool is_stuck = !pool->nursery.current;
     for (Ticket *ticket; !is_stuck && (ticket = next_ticket(pool));) {
-        is_stuck = !pool->spare_count && !add_spare(pool);
-        if (!is_stuck)
-            seat_ticket(pool, ticket);
+        Seat *seat = find_seat(pool, ticket);
+        is_stuck = !seat;
+        if (seat)
+            seat_ticket(pool, ticket, seat);
     }
     if (!is_stuck)
         pool->outage_since_ms = 0;
@@ -326,6 +343,7 @@ Ticket *pool_submit(Pool *pool, const Task *task, Priority priority, TaskCallbac
     TAILQ_INSERT_TAIL(&pool->waiting[priority], ticket, link);
     pool->waiting_count[priority]++;
     advance(pool);
+    ticket->has_waited = !ticket->seat;
     return ticket;
 }
 

@@ -13,7 +13,6 @@
 
 enum { NOBODY = 65534 };
 
-#define STACK_BYTES (8 * MIB)
 // Address space that is reserved but holds nothing: the guest's window and what shadows it.
 #define RESERVED_ADDRESS_BYTES (16 * GIB)
 
@@ -77,7 +76,7 @@ static bool forbid_dumps(void) {
 
 static bool limit_resources(void) {
     return limit(RLIMIT_FSIZE, 0) && limit(RLIMIT_MEMLOCK, 0) && limit(RLIMIT_MSGQUEUE, 0) &&
-           limit(RLIMIT_NOFILE, 8) && limit(RLIMIT_STACK, STACK_BYTES);
+           limit(RLIMIT_NOFILE, 8) && limit(RLIMIT_STACK, 0);
 }
 
 // A service manager signals every process, but the daemon lets running work finish.

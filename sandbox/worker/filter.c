@@ -32,7 +32,6 @@ typedef struct {
 static const Rule allowed_calls[] = {
     {SCMP_SYS(read), {INT_IS(0, CHANNEL_FD)}},                    // the task
     {SCMP_SYS(write), {INT_IS(0, CHANNEL_FD)}},                   // the outcome
-    {SCMP_SYS(brk), {{0}}},                                       // malloc
     {SCMP_SYS(mmap), {WITHIN(2, PROT_READ | PROT_WRITE), PRIVATE_MEMORY(3)}}, // malloc, guest memory
     {SCMP_SYS(mremap), {WITHIN(3, MREMAP_MAYMOVE)}},              // realloc
     {SCMP_SYS(munmap), {{0}}},                                    // free

@@ -7,14 +7,60 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
+#include <ucontext.h>
 #include <unistd.h>
+#if __has_include(<sys/rseq.h>)
+#include <sys/rseq.h>
+#endif
 
+#define STACK_BYTES (8 * MIB)
+#define STACK_GUARD_BYTES MIB
 #define COMPILER_SPACE_BYTES (8 * HUGE_PAGE_BYTES)
 #define PREPARED_HEAP_BYTES (16 * HUGE_PAGE_BYTES)
 
+// The heap is in huge pages already, so arenas had better share those than each have its own.
+const size_t arena_bytes_from_malloc = 4 * MIB;
+
 // The linker's name for the first byte of the program.
 extern char __ehdr_start[];
+
+static bool is_mapped(char *page) {
+    return mincore(page, 1, &(unsigned char){0}) == 0;
+}
+
+// The kernel's stack holds the arguments and the environment too, which no worker reads.
+static void withhold_first_stack(void) {
+    uintptr_t page_bytes = (uintptr_t)sysconf(_SC_PAGESIZE);
+    char *start = (char *)((uintptr_t)__builtin_frame_address(0) & -page_bytes);
+    const char *topmost = (const char *)getauxval(AT_EXECFN);
+    if (!topmost)
+        return;
+    while (is_mapped(start - page_bytes))
+        start -= page_bytes;
+    clearenv();
+    madvise(start, (size_t)(topmost + strlen(topmost) + 1 - start), MADV_DONTFORK);
+}
+
+void layout_stack(void (*rest)(void *), void *argument) {
+    char *guard = map_aligned(STACK_GUARD_BYTES + STACK_BYTES, PROT_NONE, MAP_STACK);
+    ucontext_t context;
+    if (!guard || mprotect(guard + STACK_GUARD_BYTES, STACK_BYTES, PROT_READ | PROT_WRITE) != 0 ||
+        getcontext(&context) != 0)
+        return;
+    context.uc_stack = (stack_t){.ss_sp = guard + STACK_GUARD_BYTES, .ss_size = STACK_BYTES};
+    context.uc_link = NULL;
+    withhold_first_stack();
+    makecontext(&context, (void (*)(void))rest, 1, argument);
+    setcontext(&context);
+}
+
+void *layout_uninherited(size_t size) {
+    void *start = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return start != MAP_FAILED && madvise(start, size, MADV_DONTFORK) == 0 ? start : NULL;
+}
 
 // Touching one end of a huge page brings in the other.
 static bool gets_huge_page(char *start) {
@@ -83,14 +129,25 @@ static char *take(size_t size) {
     return block;
 }
 
+// The kernel notes the processor's number in a thread's variables whenever it is scheduled, which
+// after each fork costs both processes a copy of that page. Nothing here reads the number.
+static void stop_restartable_sequences(void) {
+#if __has_include(<sys/rseq.h>)
+    enum { REGISTERED_BYTES = 32 };
+    syscall(SYS_rseq, (char *)__builtin_thread_pointer() + __rseq_offset, REGISTERED_BYTES,
+            RSEQ_FLAG_UNREGISTER, RSEQ_SIG);
+#endif
+}
+
 void layout_heap(void) {
+    stop_restartable_sequences();
     malloc_trim(0);
     // A worker that reused the holes in the zygote's heap would have to copy a page for each.
     for (size_t size = 64 * KIB; size >= 16; size = size > KIB ? size / 2 : size - 16)
         for (size_t top = mallinfo2().keepcost; take(size) && mallinfo2().keepcost == top;)
             continue;
     mallopt(M_MMAP_THRESHOLD, PREPARED_HEAP_BYTES / 2);
-    mallopt(M_TRIM_THRESHOLD, 2 * PREPARED_HEAP_BYTES);
+    mallopt(M_TRIM_THRESHOLD, -1);
     mallopt(M_TOP_PAD, PREPARED_HEAP_BYTES);
     char *top = (char *)sbrk(0) - mallinfo2().keepcost;
     char *start = (char *)align_up((uintptr_t)top + MIB, HUGE_PAGE_BYTES);

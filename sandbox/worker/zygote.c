@@ -30,7 +30,7 @@ typedef struct {
     struct sock_fprog filter;
     Workshop workshop;
     uint32_t child_count;
-    Child children[MAX_WORKER_PROCESSES];
+    Child *children; // room for MAX_WORKER_PROCESSES, which workers do not inherit
 } Zygote;
 
 static _Noreturn void become_worker(Zygote *zygote, OrderKind kind, int socket) {
@@ -42,7 +42,8 @@ static _Noreturn void become_worker(Zygote *zygote, OrderKind kind, int socket) 
         open("/", O_RDONLY);
         _exit(EXIT_NOT_CONFINED);
     }
-    workshop_warm_up(&zygote->workshop);
+    if (kind == ORDER_START_SPARE)
+        workshop_warm_up(&zygote->workshop);
     send_header(FRAME_READY, (uint64_t)pid);
     Task task;
     receive_task(&zygote->workshop, &task);
@@ -152,6 +153,9 @@ static void end_all_children(const Zygote *zygote) {
 }
 
 static const char *prepare(Zygote *zygote) {
+    zygote->children = layout_uninherited(MAX_WORKER_PROCESSES * sizeof(Child));
+    if (!zygote->children)
+        return "reserve memory for the list of workers";
     if (!workshop_open(&zygote->workshop))
         return "reserve memory for the machine";
     if (!filter_build(&zygote->filter))
@@ -162,6 +166,24 @@ static const char *prepare(Zygote *zygote) {
     return failed_step;
 }
 
+static bool greet(const char *failed_step) {
+    Greeting greeting = {.version = CLOCHE_VERSION};
+    if (failed_step)
+        snprintf(greeting.error, sizeof greeting.error, "cannot %s: %s", failed_step,
+                 strerror(errno));
+    send(CHANNEL_FD, &greeting, sizeof greeting, MSG_NOSIGNAL);
+    return !failed_step;
+}
+
+static _Noreturn void live(void *serve) {
+    Zygote zygote = {.pid = getpid(), .serve = (TaskServer *)serve};
+    if (!greet(prepare(&zygote)))
+        _exit(1);
+    obey_orders(&zygote);
+    end_all_children(&zygote);
+    _exit(0);
+}
+
 int zygote_main(TaskServer *serve) {
     int type = 0;
     if (getsockopt(CHANNEL_FD, SOL_SOCKET, SO_TYPE, &type, &(socklen_t){sizeof type}) != 0 ||
@@ -170,20 +192,7 @@ int zygote_main(TaskServer *serve) {
         return 2;
     }
     prctl(PR_SET_NAME, "cloche-zygote");
-    // Static, so that the part of the table that is never used is never touched, nor copied.
-    static Zygote zygote;
-    zygote.pid = getpid();
-    zygote.serve = serve;
-
-    Greeting greeting = {.version = CLOCHE_VERSION};
-    const char *failed_step = prepare(&zygote);
-    if (failed_step)
-        snprintf(greeting.error, sizeof greeting.error, "cannot %s: %s", failed_step,
-                 strerror(errno));
-    send(CHANNEL_FD, &greeting, sizeof greeting, MSG_NOSIGNAL);
-    if (failed_step)
-        return 1;
-    obey_orders(&zygote);
-    end_all_children(&zygote);
-    return 0;
+    layout_stack(live, (void *)serve);
+    greet("move to a stack of its own");
+    return 1;
 }

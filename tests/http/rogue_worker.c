@@ -15,6 +15,9 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+// Of the environment that the zygote was started with.
+static char first_variable[64];
+
 static void answer(const char *output) {
     send_outcome(&(Outcome){.run.output = bytes_of(output)});
 }
@@ -48,6 +51,7 @@ static bool make_forbidden_call(Bytes name) {
         {"map_stack", SYS_mmap, {0, 4096, PROT_READ, private | MAP_GROWSDOWN, -1}},
         {"map_file", SYS_mmap, {0, 4096, PROT_READ, MAP_PRIVATE, CHANNEL_FD}},
         {"merge_pages", SYS_madvise, {0, 0, MADV_MERGEABLE}},
+        {"brk", SYS_brk, {0}},
         {"limit_another", SYS_prlimit64, {-1, RLIMIT_DATA}},
         {"x32", 0x40000000 | SYS_brk, {0}},
     };
@@ -120,7 +124,7 @@ static void break_protocol(Bytes name, const Task *task) {
     } else if (bytes_equal(name, "raise_limit")) {
         answer(can_pass_memory_limit(task) ? "raised" : "held");
     } else if (bytes_equal(name, "environment")) {
-        answer(environ[0] ?: "empty");
+        answer(first_variable);
     }
     fall_silent();
 }
@@ -139,5 +143,6 @@ static void misbehave(Workshop *workshop, const Task *task) {
 }
 
 int main(void) {
+    snprintf(first_variable, sizeof first_variable, "%s", environ[0] ?: "empty");
     return zygote_main(misbehave);
 }

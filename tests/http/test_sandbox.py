@@ -28,7 +28,7 @@ def misbehave(daemon, how, **fields):
     return result
 
 
-FORBIDDEN = """open socket fork execve kill ptrace close write_elsewhere read_elsewhere map_file
+FORBIDDEN = """open socket fork execve kill ptrace close brk write_elsewhere read_elsewhere map_file
     map_writable_code make_writable_code map_shared map_stack merge_pages limit_another""".split()
 
 
