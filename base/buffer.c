@@ -9,22 +9,43 @@
 
 enum { FIRST_CAPACITY = 128 };
 
-char *buffer_extend(Buffer *buffer, size_t size) {
-    if (buffer->failed || size > SIZE_MAX / 4) {
-        buffer->failed = true;
-        return NULL;
+// Once there, a block grows by realloc, which moves pages without copying them.
+static char *move_to_huge_pages(const Buffer *buffer, size_t capacity) {
+    char *moved = aligned_alloc(HUGE_PAGE_BYTES, capacity);
+    prefer_huge_pages(moved, capacity);
+    if (moved && buffer->data) {
+        memcpy(moved, buffer->data, buffer->size);
+        free(buffer->data);
     }
-    if (size >= buffer->capacity - buffer->size) {
-        size_t capacity = max_u64(buffer->size + size + 1, buffer->capacity * 2 + FIRST_CAPACITY);
-        char *moved = realloc(buffer->data, capacity);
-        if (!moved) {
-            buffer->failed = true;
-            return NULL;
-        }
+    return moved;
+}
+
+bool buffer_reserve(Buffer *buffer, size_t size) {
+    buffer->failed |= size > SIZE_MAX / 4;
+    if (buffer->failed || size < buffer->capacity - buffer->size)
+        return !buffer->failed;
+    size_t capacity = max_u64(buffer->size + size + 1, buffer->capacity * 2 + FIRST_CAPACITY);
+    char *moved;
+    if (capacity >= HUGE_PAGE_BYTES && buffer->capacity < HUGE_PAGE_BYTES) {
+        capacity = align_up(capacity, HUGE_PAGE_BYTES);
+        moved = move_to_huge_pages(buffer, capacity);
+    } else {
+        moved = realloc(buffer->data, capacity);
         prefer_huge_pages(moved, capacity);
+    }
+    buffer->failed = !moved;
+    if (moved) {
         buffer->data = moved;
         buffer->capacity = capacity;
+        moved[buffer->size] = '\0';
     }
+    return moved;
+}
+
+char *buffer_extend(Buffer *buffer, size_t size) {
+    if (UNLIKELY(buffer->failed || size >= buffer->capacity - buffer->size) &&
+        !buffer_reserve(buffer, size))
+        return NULL;
     char *added = buffer->data + buffer->size;
     buffer->size += size;
     added[size] = '\0';

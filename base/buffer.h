@@ -15,6 +15,8 @@ typedef struct {
 
 // Grows the buffer by `size` unset bytes and returns them, or NULL when memory ran out.
 char *buffer_extend(Buffer *buffer, size_t size);
+// Makes room for this many more bytes, without touching it. False if the buffer has failed.
+bool buffer_reserve(Buffer *buffer, size_t size);
 void buffer_append(Buffer *buffer, const void *data, size_t size);
 void buffer_append_byte(Buffer *buffer, char byte);
 void buffer_append_text(Buffer *buffer, const char *text);

@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <endian.h>
 #include <string.h>
 
 enum { MAX_DEPTH = 500 };
@@ -19,7 +20,7 @@ static bool accept(Scanner *scanner, char wanted) {
 }
 
 static inline void skip_space(Scanner *scanner) {
-    if (scanner->at<scanner->end && * scanner->at> ' ')
+    if (scanner->at != scanner->end && *scanner->at > ' ')
         return;
     while (accept(scanner, ' ') || accept(scanner, '\n') || accept(scanner, '\t') ||
            accept(scanner, '\r'))
@@ -69,9 +70,28 @@ static bool scan_escape(Scanner *scanner) {
     return true;
 }
 
+// The top bit of the first byte that is a quote, a backslash, a control character or not ASCII.
+// Later bytes may be marked wrongly, by a borrow.
+static inline uint64_t mark_special_bytes(const char *at) {
+    const uint64_t ones = 0x0101010101010101;
+    uint64_t bytes;
+    memcpy(&bytes, at, sizeof bytes);
+    bytes = le64toh(bytes);
+    return (bytes | (bytes - ones * ' ') | ((bytes ^ ones * '"') - ones) |
+            ((bytes ^ ones * '\\') - ones)) &
+           ones * 0x80;
+}
+
 // Passes over ASCII that stands for itself. Returns whether any text is left.
-static bool skip_plain(Scanner *scanner) {
+static inline bool skip_plain(Scanner *scanner) {
     const char *at = scanner->at, *end = scanner->end;
+    for (; (size_t)(end - at) >= sizeof(uint64_t); at += sizeof(uint64_t)) {
+        uint64_t marks = mark_special_bytes(at);
+        if (marks) {
+            scanner->at = at + __builtin_ctzll(marks) / 8;
+            return true;
+        }
+    }
     while (at < end && (signed char)*at >= ' ' && *at != '"' && *at != '\\')
         at++;
     scanner->at = at;
@@ -82,6 +102,8 @@ static bool scan_string(Scanner *scanner) {
     if (!accept(scanner, '"'))
         return false;
     while (skip_plain(scanner)) {
+        if (LIKELY(accept(scanner, '"')))
+            return true;
         unsigned char byte = (unsigned char)*scanner->at;
         uint32_t code_point;
         size_t size = 1;
@@ -90,8 +112,6 @@ static bool scan_string(Scanner *scanner) {
         if (!size || byte < ' ')
             return false;
         scanner->at += size;
-        if (byte == '"')
-            return true;
         if (byte == '\\' && !scan_escape(scanner))
             return false;
     }

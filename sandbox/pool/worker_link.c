@@ -15,6 +15,8 @@
 enum { ZYGOTE_PATIENCE_MS = 10000, GRACE_MS = 1000 };
 // Read at a time, and before the loop turns to its other work.
 enum { READ_BYTES = 64 * KIB, READS_PER_TURN = 16 };
+// An announced size is trusted with no more than this. The rest is allocated as bytes come.
+#define MOST_RESERVED_BYTES (16 * MIB)
 
 typedef enum { STARTING, READY, COMPILING, RUNNING, ANSWERING, UNDER_INQUEST } Phase;
 
@@ -159,6 +161,7 @@ static bool take_header(WorkerLink *worker, FrameHeader header) {
     if (header.kind != FRAME_OUTCOME || !is_working || !header.size ||
         header.size > max_outcome_bytes(worker->task))
         return false;
+    buffer_reserve(&worker->answer, min_u64(header.size, MOST_RESERVED_BYTES));
     enter(worker, ANSWERING, GRACE_MS + header.size / (8 * KIB));
     return true;
 }
@@ -186,7 +189,6 @@ static bool take_bytes(WorkerLink *worker, const char *data, size_t size) {
     }
     if (worker->phase != ANSWERING)
         return true;
-    // The announced size is not trusted with an allocation: the buffer grows as bytes come.
     buffer_append(&worker->answer, data, min_u64(size, worker->header.size - worker->answer.size));
     if (worker->answer.failed)
         finish(worker, outcome_of_failure("the service ran out of memory"), false);

@@ -20,6 +20,18 @@ static void one_whole_value_is_needed(void **state) {
         assert_false(json_text_is_valid(bytes_of(bad[i])));
 }
 
+static void every_byte_is_judged_wherever_it_is_in_a_string(void **state) {
+    (void)state;
+    for (int byte = 0; byte <= UINT8_MAX; byte++) {
+        for (size_t at = 1; at < 20; at++) {
+            char text[] = "\"xxxxxxxxxxxxxxxxxxxxx\"";
+            text[at] = (char)byte;
+            assert_int_equal(json_text_is_valid((Bytes){text, sizeof text - 1}),
+                             byte >= ' ' && byte < 0x80 && byte != '"' && byte != '\\');
+        }
+    }
+}
+
 static bool accepts_depth(size_t depth) {
     char text[2000];
     memset(text, '[', depth);
@@ -65,6 +77,7 @@ static void members_are_found_at_their_own_level(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_whole_value_is_needed),
+        cmocka_unit_test(every_byte_is_judged_wherever_it_is_in_a_string),
         cmocka_unit_test(nesting_is_bounded),
         cmocka_unit_test(altered_texts_are_judged_as_jansson_does),
         cmocka_unit_test(members_are_found_at_their_own_level),
