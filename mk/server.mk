@@ -30,7 +30,7 @@ WORKERS := $(BUILD)/cloche-worker $(ROGUE_WORKER)
 ifeq ($(INSTRUMENT),)
 $(BUILD)/cloche-worker: $(WORKER_OBJECTS)
 $(ROGUE_WORKER): $(call objects_of,tests/http/rogue_worker.c) $(filter-out %/main.o,$(WORKER_OBJECTS))
-# Static, because a fork then costs half as much, and in one segment for sandbox/worker/layout.c.
+# Static, because a fork then costs half as much, and in one segment for sandbox/worker/layout.h.
 # sandbox/worker/program_break.c explains the wrapping.
 WORKER_LAYOUT := -static-pie -Wl,-z,noseparate-code,-T,sandbox/worker/sections.ld \
 	-Wl,--wrap=sbrk,--wrap=__sbrk,--wrap=_dl_early_allocate

@@ -48,6 +48,13 @@ typedef struct {
 int print_format(Printer *printer, Bytes format, Variadics *arguments);
 
 void print_number(Printer *printer, const PrintSpec *spec, const NumberText *number);
+void print_integer(Printer *printer, PrintSpec *spec, uint64_t value);
+uint64_t visible_pointer(const Printer *printer, uint64_t pointer);
+void print_pointer(Printer *printer, PrintSpec *spec, uint64_t pointer);
+void print_character(Printer *printer, const PrintSpec *spec, uint32_t character);
+void print_string(Printer *printer, const PrintSpec *spec, uint64_t pointer);
+void print_error(Printer *printer, const PrintSpec *spec);
+void print_unknown(Printer *printer, const PrintSpec *spec);
 void print_double(Printer *printer, PrintSpec *spec, double value);
 void print_long_double(Printer *printer, PrintSpec *spec, long double value);
 // Writes backwards from `end`, and returns the start.
