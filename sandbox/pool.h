@@ -43,6 +43,7 @@ typedef struct {
     uint64_t outcomes[STATUS_COUNT];
     uint64_t cancelled, evicted, worker_failures, zygote_starts;
     bool is_healthy; // workers can be started
+    bool is_blind;   // their memory cannot be read, so each task reserves all that it may need
 } PoolStatistics;
 
 PoolStatistics pool_statistics(const Pool *pool);

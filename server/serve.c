@@ -77,6 +77,9 @@ static bool start_parts(Server *server) {
     if (server->access)
         server->pool = start_pool(settings, (uint32_t)settings->workers,
                                   (uint32_t)min_u64(settings->workers, MAX_SPARES));
+    if (server->pool && pool_statistics(server->pool).is_blind)
+        log_event("warning", "/proc hides the workers' memory, so each run counts against --memory "
+                             "with all that it may need, and fewer may run at once");
     if (server->pool)
         server->jobs = jobs_create(server, &error);
     if (server->jobs)

@@ -18,7 +18,7 @@ typedef struct Seat Seat;
 struct Ticket {
     Task task;
     Priority priority;
-    uint64_t reserved_bytes; // 0, until it has been evicted for lack of memory
+    uint64_t reserved_bytes; // usually 0, until it has been evicted for lack of memory
     uint32_t attempts;
     bool has_waited;
     TaskCallback *callback;
@@ -292,6 +292,7 @@ Pool *pool_create(uv_loop_t *loop, const PoolOptions *options, Buffer *error) {
         TAILQ_INIT(&pool->waiting[priority]);
     TAILQ_INIT(&pool->spares);
     TAILQ_INIT(&pool->busy);
+    pool->totals.is_blind = zygote_is_hidden(pool->nursery.current);
     uv_timer_init(loop, &pool->retry);
     uv_timer_init(loop, &pool->audit);
     pool->retry.data = pool->audit.data = pool;
@@ -337,6 +338,7 @@ Ticket *pool_submit(Pool *pool, const Task *task, Priority priority, TaskCallbac
     *ticket = (Ticket){
         .task = *task,
         .priority = priority,
+        .reserved_bytes = pool->totals.is_blind ? task_memory_bytes(task) : 0,
         .callback = callback,
         .context = context,
     };

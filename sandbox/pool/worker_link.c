@@ -1,11 +1,10 @@
 #include "sandbox/pool/worker_link.h"
 
 #include "sandbox/messages.h"
+#include "sandbox/pool/resident.h"
 #include "sandbox/record.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <inttypes.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -277,16 +276,7 @@ bool worker_is_ready(const WorkerLink *worker) {
 }
 
 uint64_t worker_resident_bytes(const WorkerLink *worker) {
-    char path[48], text[128] = "", *rest;
-    snprintf(path, sizeof path, "/proc/%" PRIu64 "/statm", worker->pid);
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-        return 0;
-    ssize_t size = read(fd, text, sizeof text - 1);
-    close(fd);
-    if (size <= 0 || !strtoull(text, &rest, 10))
-        return 0;
-    return strtoull(rest, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE);
+    return resident_bytes(worker->pid);
 }
 
 void worker_assign(WorkerLink *worker, const Task *task) {

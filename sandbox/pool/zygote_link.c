@@ -1,5 +1,6 @@
 #include "sandbox/pool/zygote_link.h"
 
+#include "sandbox/pool/resident.h"
 #include "sandbox/record.h"
 
 #include <errno.h>
@@ -232,6 +233,10 @@ void zygote_release(ZygoteLink *zygote) {
 
 ZygoteState zygote_state(const ZygoteLink *zygote) {
     return zygote->state;
+}
+
+bool zygote_is_hidden(const ZygoteLink *zygote) {
+    return !resident_bytes((uint64_t)zygote->pid);
 }
 
 const char *zygote_error(const ZygoteLink *zygote) {

@@ -20,6 +20,8 @@ void zygote_retain(ZygoteLink *zygote);
 // The last release ends the process and all its workers.
 void zygote_release(ZygoteLink *zygote);
 ZygoteState zygote_state(const ZygoteLink *zygote);
+// Whether /proc hides it, as it then does its workers.
+bool zygote_is_hidden(const ZygoteLink *zygote);
 // Why it is dead.
 const char *zygote_error(const ZygoteLink *zygote);
 // For a zygote that has stopped obeying. Its state changes later, from the loop.

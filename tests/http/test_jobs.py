@@ -28,6 +28,7 @@ from jobs import (
     state_of,
     submit,
 )
+from mounts import launcher_with_own_mounts
 from service import CLOCHE, Daemon, clean_environment, wait_until
 
 
@@ -208,18 +209,11 @@ def test_writes_that_fail_give_503_and_harm_nothing(tmp_path):
 
 
 def test_a_full_disk_gives_503_and_harms_nothing(tmp_path):
-    own_mounts = "unshare --map-root-user --mount"
-    if subprocess.run(f"{own_mounts} mount -t tmpfs disk {tmp_path}".split()).returncode:
-        pytest.skip("this system does not allow user namespaces")
-    disk, launcher = tmp_path / "disk", tmp_path / "launch"
+    disk = tmp_path / "disk"
     disk.mkdir()
-    launcher.write_text(
-        f"""#!/bin/sh
-exec {own_mounts} sh -c 'mount -t tmpfs -o size=64m disk {disk} &&
-    head -c 44M /dev/zero >{disk}/ballast && exec "$0" "$@"' {CLOCHE} "$@"
-"""
+    launcher = launcher_with_own_mounts(
+        tmp_path, f"mount -t tmpfs -o size=64m disk {disk} && head -c 44M /dev/zero >{disk}/ballast"
     )
-    launcher.chmod(0o700)
     with Daemon("--database", disk / "jobs.db", program=launcher) as daemon:
         check_full_disk(daemon, Path(f"/proc/{daemon.process.pid}/root{disk}/ballast").unlink)
 

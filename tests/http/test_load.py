@@ -6,8 +6,9 @@ import socket
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from mounts import launcher_with_own_mounts
 from samples import CAT, SPIN, SUM, THREE, result_of, start_endless_run, start_run
-from service import Daemon, wait_until
+from service import BUILD, ROOT, Daemon, wait_until
 
 
 def wait_for_metric(daemon, name, value):
@@ -56,6 +57,26 @@ def test_runs_that_outgrow_the_memory_together_take_turns():
         pair = [start_run(daemon, source, limits=limits) for _ in range(2)]
         assert [result_of(connection)["status"] for connection in pair] == ["time_limit"] * 2
         assert daemon.metric("cloche_runs_evicted_total") >= 1
+        assert "/proc hides" not in daemon.log
+
+
+def test_runs_take_turns_where_their_memory_cannot_be_read(tmp_path):
+    launcher = launcher_with_own_mounts(tmp_path, "mount -t tmpfs nothing /proc")
+    flags = ("--workers", 2, "--memory", "70M", "--worker-path", BUILD / "cloche-worker")
+    with Daemon(*flags, program=launcher) as daemon:
+        assert "/proc hides the workers' memory" in daemon.log
+        first = start_endless_run(daemon)
+        wait_for_metric(daemon, "cloche_workers_busy", 1)
+        second = start_run(daemon, THREE)
+        wait_for_metric(daemon, "cloche_queue_depth", 1)
+        first.close()
+        assert result_of(second)["exit_code"] == 3
+
+
+def test_the_systemd_unit_lets_the_daemon_see_its_workers():
+    unit = (ROOT / "packaging/debian/cloche.service").read_text().splitlines()
+    assert "DynamicUser=yes" in unit
+    assert not [line for line in unit if line.startswith("ProtectProc=")]
 
 
 def test_large_bodies_are_bounded_and_small_ones_still_served():
