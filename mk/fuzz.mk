@@ -14,19 +14,24 @@ FUZZ_SECONDS ?= 600
 FUZZERS := $(FUZZ_NAMES:%=$(BUILD)/tests/fuzz/fuzz_%)
 REPLY_WRITER := $(BUILD)/tests/fuzz/write_reply
 
-.PHONY: fuzz sanitized sanitized-programs
+.PHONY: fuzz sanitized sanitized-service sanitized-programs
 fuzz:
 	@scripts/install-packages.sh $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	@$(MAKE) $(PARALLEL) sanitized $(TEST_TOOLS) $(REPLY_WRITER)
 	@CLOCHE_TEST_BUILD=$(BUILD) PYTHONPATH=tests $(PYTHON) tests/fuzz/fuzzing.py \
 		$(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
+MAKE_SANITIZED = $(MAKE) BUILD=$(SANITIZED) CC=clang CFLAGS='-O1 -g1' INSTRUMENT='$(SANITIZERS)'
 sanitized:
-	@$(MAKE) BUILD=$(SANITIZED) CC=clang CFLAGS='-O1 -g1' INSTRUMENT='$(SANITIZERS)' \
-		sanitized-programs
+	@+$(MAKE_SANITIZED) sanitized-programs
+
+# After the plain build, whose workers it copies.
+sanitized-service: sanitized programs $(BUILD)/tests/http/rogue_worker
+	@+$(MAKE_SANITIZED) $(addprefix $(SANITIZED)/,cloche cloche-worker) \
+		$(addprefix $(SANITIZED)/tests/http/,rogue_worker without_seccomp)
 
 ifeq ($(INSTRUMENT),)
-TEST_PROGRAMS += sanitized $(REPLY_WRITER)
+TEST_PROGRAMS += sanitized-service $(REPLY_WRITER)
 endif
 
 .SECONDEXPANSION:

@@ -1,7 +1,8 @@
-"""The fuzz targets, the unit tests and the test programs under ASan and UBSan (mk/fuzz.mk)."""
+"""The fuzz targets, unit tests, test programs and the daemon under ASan and UBSan (mk/fuzz.mk)."""
 
 import os
 import subprocess
+import sys
 
 import pytest
 
@@ -23,8 +24,8 @@ RUNS = {
 }
 
 
-def succeed(command):
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, timeout=600)
+def succeed(command, env=None):
+    done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, timeout=600)
     output = (done.stdout + done.stderr).decode(errors="replace")
     assert done.returncode == 0, output[-6000:]
     return output
@@ -50,3 +51,11 @@ def test_unit(name):
 @pytest.mark.parametrize("program", PROGRAMS, ids=str)
 def test_program(program):
     check_program(program, [str(SANITIZED / "tests/tools/direct")])
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in ROOT.glob("tests/http/test_*.py")))
+def test_daemon(name, tmp_path):
+    """A report ends the daemon, or changes its exit code, and either fails these tests."""
+    command = [sys.executable, "-m", "pytest", "-q", f"--basetemp={tmp_path}", f"tests/http/{name}"]
+    output = succeed(command, os.environ | {"CLOCHE_TEST_BUILD": str(SANITIZED)})
+    assert " passed, 0 failed" in output

@@ -24,7 +24,8 @@ static bool is_write(const Operation *operation) {
 
 static OperationStatus admit(Visit *visit, const Operation *operation) {
     uint64_t added = 0, bytes = 0;
-    for (const Job *job = operation->jobs; job < operation->jobs + operation->count; job++) {
+    for (uint32_t i = 0; i < operation->count; i++) {
+        const Job *job = &operation->jobs[i];
         added += job->state == JOB_QUEUED && job_lane(job) == LANE_PROGRAMS;
         bytes += 2 * (job->request.size + job->result.size); // in the log, then in the table
     }
@@ -66,7 +67,8 @@ static void write_operation(Visit *visit, Operation *operation) {
 
 static void keep_leases(Visit *visit) {
     Batch *batch = visit->batch;
-    for (Lease *lease = batch->leases; lease < batch->leases + batch->lease_count; lease++) {
+    for (uint32_t i = 0; i < batch->lease_count; i++) {
+        Lease *lease = &batch->leases[i];
         if (batch->releases_leases)
             store_release(visit->store, lease->id);
         else
@@ -78,12 +80,12 @@ static void keep_leases(Visit *visit) {
 
 static void claim_jobs(Visit *visit) {
     Batch *batch = visit->batch;
-    Job *next = batch->claimed;
+    uint32_t claimed = 0;
     for (Lane lane = 0; lane < LANE_COUNT; lane++) {
         if (batch->wanted[lane])
             batch->claimed_counts[lane] =
-                store_claim(visit->store, lane, next, batch->wanted[lane]);
-        next += batch->claimed_counts[lane];
+                store_claim(visit->store, lane, &batch->claimed[claimed], batch->wanted[lane]);
+        claimed += batch->claimed_counts[lane];
     }
     visit->queued -= min_u64(visit->queued, batch->claimed_counts[LANE_PROGRAMS]);
 }

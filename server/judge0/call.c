@@ -154,7 +154,8 @@ static void write_all(Exchange *exchange) {
     Judge0Call *call = exchange_state(exchange);
     const char *separator = "";
     buffer_append_text(&call->reply, "{\"submissions\":[");
-    for (const Job *job = call->jobs; job < call->jobs + call->job_count; job++) {
+    for (uint32_t i = 0; i < call->job_count; i++) {
+        const Job *job = &call->jobs[i];
         bool is_there = job->exists && job->kind == JOB_JUDGE0;
         if (!is_there && call->page)
             continue;

@@ -71,6 +71,8 @@ def test_runs_take_turns_where_their_memory_cannot_be_read(tmp_path):
         wait_for_metric(daemon, "cloche_queue_depth", 1)
         first.close()
         assert result_of(second)["exit_code"] == 3
+        # On a proper exit, the sanitized daemon would need /proc to look for leaks.
+        daemon.stop(signal.SIGKILL)
 
 
 def test_the_systemd_unit_lets_the_daemon_see_its_workers():
