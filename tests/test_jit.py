@@ -79,6 +79,14 @@ def test_profiles_are_the_same(write, seed):
     assert compiled["profile"] and compiled == reference
 
 
+@pytest.mark.parametrize("access", ["return *p;", "*p = n;", "*p += n;"])
+def test_an_access_across_the_end_of_memory_names_its_first_bad_byte(write, access):
+    source = write(f"int main(int n) {{ int *p = (int *)0xfefffffe; {access} }}")
+    compiled, reference = both_engines(source)
+    assert compiled == reference
+    assert "address 0xff000000," in compiled["fault"]["message"]
+
+
 def test_dumps_name_their_pass(write):
     source = write("int main(int argc, char **argv) { return argc / 7; }")
     done = subprocess.run(

@@ -133,6 +133,9 @@ void machine_fail(Machine *machine, const char *reason) {
 
 void machine_fault_access(Machine *machine, uint32_t address, bool is_write) {
     const char *access = is_write ? "write" : "read";
+    // An access may start within bounds. The processor then names its first byte that is not.
+    address += is_write ? memory_writable_bytes(&machine->memory, address)
+                        : memory_readable_bytes(&machine->memory, address);
     if (address < FUNCTION_BASE)
         machine_fault(machine, FAULT_NULL_DEREFERENCE, "%s through a null pointer (address 0x%x)",
                       access, address);
