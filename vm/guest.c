@@ -10,7 +10,7 @@ void guest_move(Machine *machine, uint64_t to, uint64_t from, uint64_t size) {
     memmove(guest_mapped_range(machine, to, size, true), source, size);
 }
 
-Bytes guest_string_within(Machine *machine, uint64_t pointer, uint64_t max_size) {
+Bytes guest_long_string(Machine *machine, uint64_t pointer, uint64_t max_size) {
     if (!max_size)
         return (Bytes){"", 0};
     Bytes text = guest_peek(machine, pointer);

@@ -43,9 +43,12 @@ static void zero(Machine *machine, const Slot *arguments, Slot *result) {
 
 // As strlen, but compiled code does the charging.
 static void measure(Machine *machine, const Slot *arguments, Slot *result) {
-    Bytes readable = guest_peek(machine, arguments[0].u64);
-    size_t length = readable.size ? strnlen(readable.data, readable.size) : 0;
-    guest_read(machine, arguments[0].u64, length + 1);
+    size_t length = guest_short_length(machine, arguments[0].u64);
+    if (length == SHORT_BYTES) {
+        Bytes readable = guest_peek(machine, arguments[0].u64);
+        length = readable.size ? strnlen(readable.data, readable.size) : 0;
+        guest_read(machine, arguments[0].u64, length + 1);
+    }
     result->u64 = length;
 }
 

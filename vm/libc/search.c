@@ -4,20 +4,12 @@
 
 enum { FIRST_CHUNK_BYTES = 128, WORD_BYTES = sizeof(uint64_t) };
 
-static inline uint64_t load_word(const char *bytes) {
-    uint64_t word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
-}
-
 // The place of the first byte that differs or, for strings, is NUL; `size` if there is none.
 static inline size_t first_difference(const char *a, const char *b, size_t size, bool is_string) {
-    const uint64_t ones = 0x0101010101010101;
     size_t at = 0;
     for (; at + WORD_BYTES <= size; at += WORD_BYTES) {
         uint64_t word = load_word(a + at);
-        uint64_t stops =
-            (word ^ load_word(b + at)) | (is_string ? (word - ones) & ~word & ones << 7 : 0);
+        uint64_t stops = (word ^ load_word(b + at)) | (is_string ? mark_zero_bytes(word) : 0);
         if (stops)
             return at + __builtin_ctzll(stops) / 8;
     }
@@ -148,17 +140,31 @@ BUILTIN(strstr) {
     result->u64 = is_found ? arguments[0].u64 + at : 0;
 }
 
+static inline size_t find_byte(Machine *machine, uint64_t pointer, char byte, bool *is_found) {
+    size_t size = guest_short_length(machine, pointer), at = 0;
+    if (size == SHORT_BYTES)
+        return find_in_string(machine, pointer, (Bytes){&byte, 1}, is_found);
+    const char *text = guest_peek(machine, pointer).data;
+    uint64_t pattern = (unsigned char)byte * 0x0101010101010101ULL, marks = 0;
+    while (at < size && !(marks = mark_zero_bytes(load_word(text + at) ^ pattern)))
+        at += WORD_BYTES;
+    at = marks ? min_u64(at + __builtin_ctzll(marks) / 8, size) : size;
+    machine_charge(machine, size / 4);
+    *is_found = at < size;
+    return at;
+}
+
 BUILTIN(strchr) {
     char byte = (char)arguments[1].i32;
     bool is_found;
-    size_t at = find_in_string(machine, arguments[0].u64, (Bytes){&byte, 1}, &is_found);
+    size_t at = find_byte(machine, arguments[0].u64, byte, &is_found);
     result->u64 = is_found || !byte ? arguments[0].u64 + at : 0;
 }
 
 BUILTIN(strchrnul) {
     char byte = (char)arguments[1].i32;
     bool is_found;
-    size_t at = find_in_string(machine, arguments[0].u64, (Bytes){&byte, 1}, &is_found);
+    size_t at = find_byte(machine, arguments[0].u64, byte, &is_found);
     result->u64 = arguments[0].u64 + at;
 }
 

@@ -114,9 +114,7 @@ static inline void guest_put(Machine *machine, uint64_t pointer, const void *dat
 static inline void confirm_string(Machine *machine, uint64_t pointer, uint64_t size) {
     if (UNLIKELY(machine->checker) && size)
         checker_string(machine, pointer, size);
-    uint32_t room = memory_readable_bytes(&machine->memory, (uint32_t)pointer);
-    if (UNLIKELY(size > room))
-        machine_fault_access(machine, (uint32_t)pointer + room, false);
+    guest_mapped_range(machine, pointer, size, false);
 }
 
 // A guest's long double, with the encodings that x87 arithmetic rejects made into a NaN, because
