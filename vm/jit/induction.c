@@ -3,9 +3,10 @@
 
 enum { MAX_DEPTH = 4 };
 
-static bool search_step(const Loop *loop, const Node *value, uint32_t *step, int depth) {
+static bool search_step(const Loop *loop, const bool *is_steady, const Node *value, uint32_t *step,
+                        int depth) {
     *step = 0;
-    if (is_invariant(loop, value))
+    if (is_invariant(loop, value) || (is_steady && is_steady[value->id]))
         return true;
     if (value->op == IR_PHI && value->block == loop->header && value->input_count == 2) {
         const Node *next = value->inputs[loop_contains(loop, value->block->predecessors.items[1])];
@@ -15,10 +16,10 @@ static bool search_step(const Loop *loop, const Node *value, uint32_t *step, int
         return true;
     }
     if (depth == MAX_DEPTH || !has_trait(value, IS_PURE) ||
-        !search_step(loop, value->inputs[0], step, depth + 1))
+        !search_step(loop, is_steady, value->inputs[0], step, depth + 1))
         return false;
     uint32_t other;
-    if (value->op == IR_ADD && search_step(loop, value->inputs[1], &other, depth + 1))
+    if (value->op == IR_ADD && search_step(loop, is_steady, value->inputs[1], &other, depth + 1))
         *step += other;
     else if (value->op == IR_SHL && value->type == IR_I32 && is_constant(value->inputs[1]))
         *step <<= value->inputs[1]->value & 31;
@@ -29,6 +30,6 @@ static bool search_step(const Loop *loop, const Node *value, uint32_t *step, int
     return true;
 }
 
-bool find_step(const Loop *loop, const Node *value, uint32_t *step) {
-    return search_step(loop, value, step, 0);
+bool find_step(const Loop *loop, const bool *is_steady, const Node *value, uint32_t *step) {
+    return search_step(loop, is_steady, value, step, 0);
 }

@@ -114,8 +114,9 @@ void summarize_writes(Jit *jit);
 // Gives each loop one block that leads into it, which is then its header's dominator.
 void add_preheaders(Unit *unit);
 
-// By how much the low 32 bits of a value grow on each round; false if that varies.
-bool find_step(const Loop *loop, const Node *value, uint32_t *step);
+// By how much the low 32 bits of a value grow on each round; false if that varies. `is_steady`,
+// by id, may name nodes of the loop that count as invariant.
+bool find_step(const Loop *loop, const bool *is_steady, const Node *value, uint32_t *step);
 
 bool thread_jumps(Unit *unit);
 bool rotate_loops(Unit *unit);

@@ -78,7 +78,7 @@ static bool is_carried(const Loop *loop, const Node *load, const Node *store) {
     uint32_t step;
     if (store->op != IR_STORE || load->op != IR_LOAD || store->inputs[0] != load->inputs[0] ||
         access_bytes(store) != access_bytes(load) || store->inputs[1]->type != load->type ||
-        !find_step(loop, load->inputs[0], &step) ||
+        !find_step(loop, NULL, load->inputs[0], &step) ||
         store->displacement - load->displacement != step)
         return false;
     // promote_globals needs no peeling for a fixed address.

@@ -1,0 +1,111 @@
+"""Random array loops give the same on the JIT as on the interpreter, down to faults and cycles.
+
+Their bounds, factors and row pointers are read from memory, which the loop's own store may reach.
+CLOCHE_TEST_SEEDS=FIRST:END tries other seeds than the usual ones.
+"""
+
+import os
+import random
+import subprocess
+
+import pytest
+
+from direct import DIRECT, run
+from test_programs import HAS_JIT
+
+pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
+SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:60").split(":")))
+ELEMENTS = ["signed char", "unsigned char", "short", "int", "int", "unsigned", "long", "double"]
+LOOPS_A_PROGRAM = 8
+
+PRELUDE = """#include <stdio.h>
+#include <stdlib.h>
+static unsigned state = 1;
+static int small(void) { return (state = state * 1664525 + 1013904223) >> 29; }
+"""
+
+
+def random_body(pick, element):
+    operands = ["x[k]", "x[k + 1]", "x[k - 1]", "to[k]", "job->rows[1][k]", "job->factor", "wanted"]
+    value = pick(operands[:5])
+    for _ in range(pick([0, 1, 4])):
+        value = f"({value} {pick('+-*' if element == 'double' else '+-*&^')} {pick(operands)})"
+    test = f"{pick(operands[:5])} {pick(['==', '==', '!=', '<', '<=', '>', '>='])} {pick(operands)}"
+    target = pick(["to[k]", "job->rows[0][k]"])
+    count = pick(
+        [
+            f"count += {test};",
+            f"if ({test}) count++;",
+            f"if ({test}) count -= 3; else count += 2;",
+            f"if (!({test})) count++, sum += 5;",
+            f"count += {test} ? 7 : -1;",
+        ]
+    )
+    return pick([f"{target} = {value};", f"sum += {value};", count, count + f"{target} = {value};"])
+
+
+def random_function(source, name):
+    pick = source.choice
+    element = pick(ELEMENTS)
+    # The job lies among the elements, in reach of the store or not.
+    job_at = pick([400, 400, 400, source.randrange(8, 100), source.randrange(8, 100)])
+    other_row = "(void *)8" if source.random() < 0.03 else f"pool + {pick([8, 20, 200])}"
+    bound = pick(["rounds", "(job->rounds & 63) + 3"])
+    return f"""
+static void {name}(void) {{
+    typedef {element} T;
+    struct {{ int rounds; T factor, *rows[2]; }} *job;
+    T *pool = calloc(512, sizeof(T)), sum = 0;
+    {pick(["int", "long"])} count = 0;
+    for (int turn = 0; turn < 12; turn++) {{
+        for (int k = 0; k < 400; k++) pool[k] = small() - 3;
+        T *to = pool + 8 + small(), *x = pool + {pick([2, 8, 30, 200])};
+        int rounds = 9 * small() + turn, wanted = small() - 3 + {pick([0, 0, 256])};
+        job = (void *)(pool + {job_at});
+        job->rounds = rounds, job->factor = small();
+        job->rows[0] = to + {pick([0, 1, 90])}, job->rows[1] = {other_row};
+        for ({pick(["int", "long"])} k = {pick([0, 1])}; k < {bound}; k++) {{
+            {random_body(pick, element)}
+        }}
+        unsigned hash = 0;
+        for (int k = 0; k < 400 * sizeof(T); k++) hash = hash * 31 + ((unsigned char *)pool)[k];
+        printf("%ld %g %u\\n", (long)count, (double)sum, hash);
+    }}
+}}"""
+
+
+def random_program(seed):
+    source = random.Random(seed)
+    names = [f"loop{number}" for number in range(LOOPS_A_PROGRAM)]
+    functions = "".join(random_function(source, name) for name in names)
+    return f"{PRELUDE}{functions}\nint main(void) {{ {'(); '.join(names)}(); }}\n"
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_engines_agree(seed, tmp_path):
+    path = tmp_path / "loops.c"
+    path.write_text(random_program(seed))
+    reference = run("--engine=interpreter", path)
+    assert reference["status"] in ("exited", "runtime_error"), reference["diagnostics"]
+    assert run("--engine=jit", path) == {**reference, "engine": "jit"}
+
+
+@pytest.mark.parametrize(
+    "parameters, body",
+    [
+        ("char *s", "if (s[k] == n) total++;"),
+        ("int *a", "total += a[k] >= n;"),
+        ("double **rows", "rows[0][k] += rows[1][n] * rows[2][k];"),
+        ("float *a, float *b", "b[k] = a[k - n] + a[k - 1] + a[k] + a[k + 1] + a[k + n];"),
+    ],
+)
+def test_these_loops_become_vector_loops(parameters, body, tmp_path):
+    path = tmp_path / "loop.c"
+    path.write_text(
+        f"long f(int n, {parameters}) {{ long total = 0;"
+        f" for (int k = 0; k < n; k++) {body} return total; }}"
+        "long (*volatile escaped)() = f;"
+        "int main(int count) { return count > 1 && escaped(); }"
+    )
+    command = [*DIRECT, "--engine=jit", "--dump=sink", path]
+    assert b"vector.v128" in subprocess.run(command, input=b"", capture_output=True).stderr
