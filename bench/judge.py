@@ -4,6 +4,8 @@ import json
 import socket
 import subprocess
 import tempfile
+import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from os import cpu_count
@@ -45,7 +47,7 @@ SANDBOX = [
     "--chdir",
     "/box",
 ]
-ROUNDS = 7
+ROUNDS = 11
 TESTS_IN_ALL, CLIENTS = 3200, 16
 
 
@@ -84,6 +86,12 @@ def judge_natively(tests: list[dict[str, str]], at_once: int) -> None:
         assert [output.decode() for output in outputs] == [t["expected_stdout"] for t in tests]
 
 
+def seconds_from_rest(action: Callable[[], None]) -> float:
+    """The kernel goes on removing bubblewrap's namespaces after it has ended."""
+    time.sleep(1)
+    return wall_seconds(action)
+
+
 def compare_judging() -> None:
     tests, cores = make_tests(100), cpu_count() or 1
     with Daemon("--quiet") as daemon:
@@ -96,12 +104,12 @@ def compare_judging() -> None:
             "gcc, then bubblewrap, one test at a time": lambda: judge_natively(tests, 1),
             f"the same, {cores} tests at a time": lambda: judge_natively(tests, cores),
         }
-        rounds = [[wall_seconds(way) for way in ways.values()] for _ in range(ROUNDS)]
+        rounds = [[seconds_from_rest(way) for way in ways.values()] for _ in range(ROUNDS)]
     times = [median(column) for column in zip(*rounds)]
     print_table(
         "One submission, 100 small tests",
         ["", "ms", "times as long"],
-        [(name, f"{1000 * time:.0f}", f"{time / times[0]:.1f}") for name, time in zip(ways, times)],
+        [(name, f"{1000 * took:.0f}", f"{took / times[0]:.1f}") for name, took in zip(ways, times)],
     )
 
 

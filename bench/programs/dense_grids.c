@@ -69,7 +69,7 @@ static long count_letters(int rounds) {
 int main(void) {
     Matrix a = random_matrix(500, 9), b = random_matrix(500, 7), sum = random_matrix(500, 1);
     add_product(&sum, &a, &b);
-    float heat = diffuse(700);
-    printf("%f %f %ld\n", sum.rows[5][7], heat, count_letters(400));
+    float heat = diffuse(400);
+    printf("%f %f %ld\n", sum.rows[5][7], heat, count_letters(250));
     return 0;
 }

@@ -1,4 +1,8 @@
-/* Few programs need libm, so it goes last: then all the rest fits in layout_code's huge page. */
+/* Few programs need libm's functions, so they go last: then all the rest fits in layout_code's huge
+   page. The files of fenv.h, which every run calls, have other names. */
 SECTIONS {
-    .libm : { *libm.a:*(.text .text.* .rodata .rodata.*) *libm-*.a:*(.text .text.* .rodata .rodata.*) }
+    .libm : {
+        *libm.a:[eksw]_*.o(.text .text.* .rodata .rodata.*)
+        *libm-*.a:[eksw]_*.o(.text .text.* .rodata .rodata.*)
+    }
 } INSERT AFTER .gcc_except_table;

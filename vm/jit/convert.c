@@ -148,7 +148,7 @@ static bool try_converting(Unit *unit, Block *block) {
     return true;
 }
 
-void convert_branches(Unit *unit) {
+bool convert_branches(Unit *unit) {
     bool changed = false;
     for (uint32_t i = unit->blocks.count; i-- > 0;) {
         Block *block = unit->blocks.items[i];
@@ -157,4 +157,5 @@ void convert_branches(Unit *unit) {
     }
     if (changed)
         analyze_flow(unit);
+    return changed;
 }

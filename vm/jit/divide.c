@@ -92,7 +92,7 @@ static Node *expanded(Cursor *at, const Node *node, Range range) {
 
 // All ranges are found first, while they are easy to see. Then a quotient and a remainder of the
 // same operands expand alike, and can share their work.
-void expand_divisions(Unit *unit) {
+bool expand_divisions(Unit *unit) {
     typedef struct Division {
         Node *node;
         Range range;
@@ -108,10 +108,13 @@ void expand_divisions(Unit *unit) {
             divisions = division;
         }
     }
+    bool changed = false;
     for (; divisions; divisions = divisions->next) {
         Cursor at = cursor_before(unit, divisions->node);
         Node *replacement = expanded(&at, divisions->node, divisions->range);
         if (replacement)
             replace_node(divisions->node, replacement);
+        changed |= replacement != NULL;
     }
+    return changed;
 }

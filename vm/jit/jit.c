@@ -73,9 +73,12 @@ static void optimize(Unit *unit) {
     run(unit, hoist_invariants, "hoist");
     run(unit, shape_addresses, "addresses");
     run(unit, simplify, "simplify");
-    run(unit, expand_divisions, "divide");
-    run(unit, convert_branches, "convert");
-    run(unit, simplify, "simplify");
+    bool changed = expand_divisions(unit);
+    finish_pass(unit, "divide");
+    changed |= convert_branches(unit);
+    finish_pass(unit, "convert");
+    if (changed)
+        run(unit, simplify, "simplify");
     if (unit->loops.count && unit->node_count <= LARGEST_RESHAPED)
         reshape_loops(unit);
     else

@@ -120,7 +120,7 @@ bool find_step(const Loop *loop, const bool *is_steady, const Node *value, uint3
 
 bool thread_jumps(Unit *unit);
 bool rotate_loops(Unit *unit);
-void convert_branches(Unit *unit);
+bool convert_branches(Unit *unit);
 void hoist_invariants(Unit *unit);
 bool peel_loops(Unit *unit);
 bool promote_globals(Unit *unit);
@@ -128,7 +128,7 @@ bool bypass_accumulators(Unit *unit);
 bool vectorize_loops(Unit *unit);
 bool unroll_short_loops(Unit *unit);
 bool unroll_tiny_loops(Unit *unit);
-void expand_divisions(Unit *unit);
+bool expand_divisions(Unit *unit);
 void sink_nodes(Unit *unit);
 
 void select_instructions(Unit *unit);
