@@ -137,7 +137,7 @@ static void print_by_letter(Conversion *conversion, PrintSpec *spec, uint32_t po
                     printer->count, spec->length.integer_bytes);
         break;
     case 'm':
-        print_error(printer, spec);
+        print_errno_text(printer, spec);
         break;
     case '%':
         put_bytes(printer, "%", 1);

@@ -53,7 +53,7 @@ uint64_t visible_pointer(const Printer *printer, uint64_t pointer);
 void print_pointer(Printer *printer, PrintSpec *spec, uint64_t pointer);
 void print_character(Printer *printer, const PrintSpec *spec, uint32_t character);
 void print_string(Printer *printer, const PrintSpec *spec, uint64_t pointer);
-void print_error(Printer *printer, const PrintSpec *spec);
+void print_errno_text(Printer *printer, const PrintSpec *spec);
 void print_unknown(Printer *printer, const PrintSpec *spec);
 void print_double(Printer *printer, PrintSpec *spec, double value);
 void print_long_double(Printer *printer, PrintSpec *spec, long double value);

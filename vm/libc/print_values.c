@@ -201,7 +201,7 @@ void print_string(Printer *printer, const PrintSpec *spec, uint64_t pointer) {
     }
 }
 
-void print_error(Printer *printer, const PrintSpec *spec) {
+void print_errno_text(Printer *printer, const PrintSpec *spec) {
     char unknown[32];
     const char *text = error_text(get_errno(printer->machine), unknown);
     print_padded(printer, spec, (Bytes){text, min_u64(strlen(text), spec->precision)});
