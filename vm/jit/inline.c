@@ -9,7 +9,8 @@ enum {
     ONLY_CALL_SIZE = 1200,
     // Of a recursive function, with all the copies of it that it holds.
     UNROLLED_SIZE = 420,
-    MAX_NESTING = 10,
+    UNROLLED_CHAIN_SIZE = 240,
+    MAX_NESTING = 12,
     MAX_UNIT_NODES = 6000,
     MAX_COPIES = 12,
 };
@@ -52,17 +53,27 @@ static bool passes_known_value(const Jit *jit, uint32_t function, const Value *a
 }
 
 // Each level of a recursion that is inlined saves a call, and copies the body once for each site.
+// Beside other sites, a tail call is not where a recursion gets its depth, and is left a call.
 static bool should_unroll(const Translator *translator, const FunctionFacts *facts) {
+    uint32_t sites = facts->calls_to_itself;
+    if (facts->tail_calls < sites) {
+        const Activation *caller = translator->call;
+        if (caller->facts == facts && facts->instructions[translator->at.origin.pc].is_tail_call)
+            return false;
+        sites -= facts->tail_calls;
+    }
+    // A chain of calls outgrows the processor's stack of return addresses, so it gets more levels.
+    bool is_chain = sites == 1 && !facts->has_loop && facts->size <= SMALL_SIZE;
     uint64_t size = facts->size, level_size = facts->size;
     bool is_inside = false;
     for (const Activation *call = translator->call; call; call = call->caller) {
         if (call->facts != facts)
             continue;
         is_inside = true;
-        level_size *= max_u64(facts->calls_to_itself, 2);
+        level_size *= is_chain ? 1 : max_u64(sites, 2);
         size += level_size;
     }
-    return is_inside && size <= UNROLLED_SIZE;
+    return is_inside && size <= (is_chain ? UNROLLED_CHAIN_SIZE : UNROLLED_SIZE);
 }
 
 // Then inlining it copies nothing.
@@ -110,6 +121,19 @@ bool should_inline(Translator *translator, uint32_t function, const Value *argum
         should = false;
     jit->growth_left -= should ? growth : 0;
     return should;
+}
+
+bool should_inline_base_case(Translator *translator, uint32_t function) {
+    Jit *jit = translator->jit;
+    const Unit *unit = translator->unit;
+    const Function *callee = jit->program->functions[function].function;
+    uint32_t size = jit->facts[function].base_case_size;
+    int64_t growth = size + callee->locals.count;
+    if (!size || unit->is_adapter || !jit->facts[unit->function].is_recursive ||
+        unit->node_count > MAX_UNIT_NODES || growth > jit->growth_left)
+        return false;
+    jit->growth_left -= growth;
+    return true;
 }
 
 static Unit *new_unit(Jit *jit, uint32_t function) {

@@ -79,7 +79,9 @@ static void optimize(Unit *unit) {
     finish_pass(unit, "convert");
     if (changed)
         run(unit, simplify, "simplify");
-    if (unit->loops.count && unit->node_count <= LARGEST_RESHAPED)
+    if (!unit->loops.count)
+        try(unit, promote_globals, "globals");
+    else if (unit->node_count <= LARGEST_RESHAPED)
         reshape_loops(unit);
     else
         run(unit, hoist_invariants, "hoist");

@@ -11,12 +11,15 @@ typedef struct {
 typedef struct {
     uint8_t loop_depth;
     uint8_t ways_in; // at most 2
+    bool is_in_base_case, is_tail_call;
 } InstructionFacts;
 
 typedef struct {
     bool is_reachable, is_recursive;
     uint32_t rank; // a callee's is lower than its caller's, or equal in a cycle of calls
     uint32_t call_sites, calls_to_itself, size, copy_count;
+    uint32_t tail_calls;                // of itself, whose result it returns
+    uint32_t base_case_size;            // 0 unless it is recursive and has one
     bool has_loop, divides_by_variable; // the latter, here or in a callee
     bool *is_local_set;
     InstructionFacts *instructions;
@@ -92,6 +95,7 @@ void reset_scratch(Jit *jit);
 #define PUSH(unit, vector, ...) VECTOR_PUSH(&(unit)->jit->arena, vector, __VA_ARGS__)
 
 void survey_program(Jit *jit);
+void find_base_case(Jit *jit, uint32_t index);
 Unit *adapter_of(Jit *jit, uint32_t function);
 void translate_unit(Unit *unit);
 

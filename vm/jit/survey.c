@@ -33,6 +33,15 @@ static void note_edge(FunctionFacts *facts, int32_t *depth_changes, uint32_t fro
     }
 }
 
+static bool returns_result_of(const Jit *jit, const Function *function, uint32_t call) {
+    enum { MOST_STEPS = 6 };
+    const Instruction *next = &function->code.items[call + 1];
+    for (int i = 0; i < MOST_STEPS && (next->op == OP_JUMP || next->op == OP_NOP); i++)
+        next = next->op == OP_JUMP ? &function->code.items[next->a] : next + 1;
+    return next->op == OP_RETURN &&
+           function_signature(jit->program->module, function)->result != SCALAR_VOID;
+}
+
 static void survey_function(Jit *jit, uint32_t index) {
     const VerifiedFunction *verified = &jit->program->functions[index];
     const Function *function = verified->function;
@@ -61,6 +70,9 @@ static void survey_function(Jit *jit, uint32_t index) {
             for (uint32_t i = 0; i < table->cases.count; i++)
                 facts->instructions[table->cases.items[i].target].ways_in = 2;
             facts->instructions[table->default_target].ways_in = 2;
+        } else if (instruction->op == OP_CALL && instruction->a == index) {
+            facts->instructions[pc].is_tail_call = returns_result_of(jit, function, pc);
+            facts->tail_calls += facts->instructions[pc].is_tail_call;
         } else if (instruction->op == OP_SET) {
             facts->is_local_set[instruction->a] = true;
         } else if (instruction->op == OP_REM && pc > 0 && instruction[-1].op != OP_CONST) {
@@ -114,6 +126,8 @@ static void close_component(Survey *survey, uint32_t root) {
         survey->vertices[member].is_open = false;
         survey->jit->facts[member].is_recursive |= is_cycle;
         survey->jit->facts[member].rank = survey->ranks;
+        if (member != survey->indirect && survey->jit->facts[member].is_recursive)
+            find_base_case(survey->jit, member);
     } while (member != root);
     survey->ranks++;
 }

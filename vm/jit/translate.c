@@ -121,16 +121,35 @@ static void exchange_stack(Translator *translator, uint32_t pc, bool is_saving) 
     }
 }
 
+static void add_charge(Translator *translator, int64_t cycles) {
+    Node *last = translator->at.block->last;
+    if (last && last->op == IR_CHARGE)
+        last->value += cycles;
+    else if (cycles)
+        add_node(&translator->at, IR_CHARGE, IR_VOID, NULL, NULL)->value = cycles;
+}
+
+void charge(Translator *translator, int64_t cycles) {
+    translator->call->charged_cycles += cycles;
+    add_charge(translator, cycles);
+}
+
 void jump_to(Translator *translator, uint32_t pc) {
     Activation *call = translator->call;
+    if (call->full_call && !call->facts->instructions[pc].is_in_base_case) {
+        add_charge(translator, -call->charged_cycles);
+        end_with_jump(translator->unit, translator->at.block, call->full_call);
+        return;
+    }
     exchange_stack(translator, pc, true);
     if (call->facts->instructions[pc].ways_in < 2) {
-        PUSH(translator->unit, &call->pending, (PendingBlock){pc, translator->at.block});
+        PUSH(translator->unit, &call->pending,
+             (PendingBlock){pc, translator->at.block, call->charged_cycles});
         return;
     }
     if (!call->blocks[pc]) {
         call->blocks[pc] = new_block(translator->unit);
-        PUSH(translator->unit, &call->pending, (PendingBlock){pc, call->blocks[pc]});
+        PUSH(translator->unit, &call->pending, (PendingBlock){pc, call->blocks[pc], 0});
     }
     end_with_jump(translator->unit, translator->at.block, call->blocks[pc]);
 }
@@ -167,14 +186,6 @@ Value end_rare_way(Translator *translator, Choice *choice, Value result) {
     end_quick_way(translator, choice, result);
     translator->at.block = choice->join;
     return read_variables(translator, choice->variable, choice->type);
-}
-
-void charge(Translator *translator, int64_t cycles) {
-    Node *last = translator->at.block->last;
-    if (last && last->op == IR_CHARGE)
-        last->value += cycles;
-    else if (cycles)
-        add_node(&translator->at, IR_CHARGE, IR_VOID, NULL, NULL)->value = cycles;
 }
 
 // The instruction that follows is the first successor, which the layout keeps in line.
@@ -306,6 +317,7 @@ Value translate_body(Translator *translator, Activation *call, const Value *argu
     while (call->pending.count) {
         PendingBlock next = call->pending.items[--call->pending.count];
         translator->at.block = next.block;
+        call->charged_cycles = next.charged_cycles;
         translate_block(translator, next.pc);
     }
     translator->call = call->caller;

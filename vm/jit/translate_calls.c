@@ -103,6 +103,20 @@ static uint32_t new_frame(Jit *jit, uint32_t function, Origin caller) {
     return jit->frames.count - 1;
 }
 
+static void leave_inlined(Translator *translator, const Activation *call, Value result) {
+    if (result.low)
+        write_variables(translator, call->result_variable, result);
+    end_with_jump(translator->unit, translator->at.block, call->exit);
+}
+
+static Value call_unit(Translator *translator, uint32_t function, const Signature *signature,
+                       const Value *arguments, uint32_t depth) {
+    Unit *unit = unit_for_call(translator, function, arguments, depth);
+    Node *call = add_guest_call(translator, signature, depth, arguments, NULL);
+    call->callee = unit;
+    return result_of_call(translator, call, signature->result);
+}
+
 static Value call_function(Translator *translator, uint32_t function, const Value *arguments) {
     Jit *jit = translator->jit;
     Activation *caller = translator->call;
@@ -115,12 +129,9 @@ static Value call_function(Translator *translator, uint32_t function, const Valu
         give_up(jit);
     add_node(&translator->at, IR_CHECK_STACK, IR_VOID, translator->sp, NULL)->value =
         (int64_t)depth;
-    if (!should_inline(translator, function, arguments)) {
-        Unit *unit = unit_for_call(translator, function, arguments, depth);
-        Node *call = add_guest_call(translator, signature, depth, arguments, NULL);
-        call->callee = unit;
-        return result_of_call(translator, call, signature->result);
-    }
+    bool is_whole = should_inline(translator, function, arguments);
+    if (!is_whole && !should_inline_base_case(translator, function))
+        return call_unit(translator, function, signature, arguments, depth);
     Activation inlined = {.caller = caller,
                           .verified = callee,
                           .facts = &jit->facts[function],
@@ -128,8 +139,16 @@ static Value call_function(Translator *translator, uint32_t function, const Valu
                           .nesting = caller->nesting + 1,
                           .loop_depth = current_loop_depth(translator),
                           .stack_depth = depth,
-                          .exit = new_block(translator->unit)};
-    return translate_body(translator, &inlined, arguments);
+                          .exit = new_block(translator->unit),
+                          .full_call = is_whole ? NULL : new_block(translator->unit)};
+    Value result = translate_body(translator, &inlined, arguments);
+    if (inlined.full_call) {
+        translator->at.block = inlined.full_call;
+        leave_inlined(translator, &inlined,
+                      call_unit(translator, function, signature, arguments, depth));
+        translator->at.block = inlined.exit;
+    }
+    return result;
 }
 
 static bool never_returns(const Builtin *builtin) {
@@ -171,9 +190,7 @@ void translate_call(Translator *translator, const Instruction *instruction) {
 void translate_return(Translator *translator, Value result) {
     const Activation *call = translator->call;
     if (call->exit) {
-        if (result.low)
-            write_variables(translator, call->result_variable, result);
-        end_with_jump(translator->unit, translator->at.block, call->exit);
+        leave_inlined(translator, call, result);
         return;
     }
     if (result.high)

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     uint32_t pc;
     Block *block;
+    int64_t charged_cycles;
 } PendingBlock;
 
 // One call that is being translated, inlined or not.
@@ -34,6 +35,8 @@ typedef struct Activation {
     VECTOR(PendingBlock) pending;
     Block *exit; // of an inlined call
     uint32_t result_variable;
+    Block *full_call;       // where the other ways go, if only the base case is inlined
+    int64_t charged_cycles; // on the way here; meaningful within a base case's tests
 } Activation;
 
 // The value that a variable is known to have in the block being filled.
@@ -118,6 +121,7 @@ bool translate_intrinsic(Translator *translator, const Builtin *builtin, const V
 // How many loops the instruction being translated is in, with those around inlined calls.
 uint32_t current_loop_depth(const Translator *translator);
 bool should_inline(Translator *translator, uint32_t function, const Value *arguments);
+bool should_inline_base_case(Translator *translator, uint32_t function);
 // The unit to call: the function's own, or a copy that knows some of these arguments.
 Unit *unit_for_call(Translator *translator, uint32_t function, const Value *arguments,
                     uint32_t depth);
