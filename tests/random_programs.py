@@ -194,6 +194,9 @@ class Generator:
         return self.pick(
             [
                 f"if ({b} {self.pick('<>')} {a}) {a} = {b};",
+                f"{b} += {a}; if ({b} >= {self.constant()}) {b} -= {self.integer(0)};",
+                f"{b} = {a}; if ({self.condition(0)}) {a} = {array}[3]; else {b} = {array}[3];",
+                f"{b} = {self.condition(1)} {self.pick(['&&', '||'])} {self.condition(1)};",
                 f"{{ __auto_type t = {a}; {a} = {b}; {b} = t; }}",
                 f"for (int k = 1; k < {LENGTH}; k++) {array}[k] = {array}[k - 1] + {a};",
                 f"for (int k = 0; k < 5; k++) {b} += {array}[k] * *pointer;",

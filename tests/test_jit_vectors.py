@@ -14,13 +14,15 @@ from direct import DIRECT, run
 from test_programs import HAS_JIT
 
 pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
-SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:60").split(":")))
+SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:100").split(":")))
 ELEMENTS = ["signed char", "unsigned char", "short", "int", "int", "unsigned", "long", "double"]
 LOOPS_A_PROGRAM = 8
 
 PRELUDE = """#include <stdio.h>
 #include <stdlib.h>
 static unsigned state = 1;
+// A row pointer that the loop overwrites may come to point at it.
+void *exposed = &state;
 static int small(void) { return (state = state * 1664525 + 1013904223) >> 29; }
 """
 
@@ -44,6 +46,30 @@ def random_body(pick, element):
     return pick([f"{target} = {value};", f"sum += {value};", count, count + f"{target} = {value};"])
 
 
+def random_bulk_body(pick):
+    """Fills and copies, with elements of several sizes."""
+    values = [
+        "0",
+        "-1",
+        "77",
+        "wanted",
+        "job->factor",
+        "x[k]",
+        "x[k + 1]",
+        "to[k - 1]",
+        "to[k + 1]",
+    ]
+    statements = [
+        lambda: f"to[k] = {pick(values)};",
+        lambda: f"job->rows[{pick([0, 0, 1])}][k] = {pick(values)};",
+        lambda: f"to[k + 140] = x[k + 3] = {pick(values)};",
+        lambda: f"kept[k] = {pick(values + ['kept[k + 1]', 'kept[k + 9]'])};",
+        lambda: "kept[k + 1] = kept[k];",
+        lambda: f"((char *)x)[k] = {pick(['0', 'wanted', '((char *)to)[k]'])};",
+    ]
+    return " ".join(pick(statements)() for _ in range(pick([1, 1, 2, 3])))
+
+
 def random_function(source, name):
     pick = source.choice
     element = pick(ELEMENTS)
@@ -51,9 +77,14 @@ def random_function(source, name):
     job_at = pick([400, 400, 400, source.randrange(8, 100), source.randrange(8, 100)])
     other_row = "(void *)8" if source.random() < 0.03 else f"pool + {pick([8, 20, 200])}"
     bound = pick(["rounds", "(job->rounds & 63) + 3"])
+    is_bulk = source.random() < 0.4
+    head = f"k = {pick([0, 1])}; k < {bound}; k++"
+    if is_bulk and source.random() < 0.5:
+        head = f"k = {bound}; k {pick(['>= 0', '> 0', '!= 0', '> (job->rounds & 1)'])}; k--"
     return f"""
 static void {name}(void) {{
     typedef {element} T;
+    static {pick(ELEMENTS + ["float"])} kept[100];
     struct {{ int rounds; T factor, *rows[2]; }} *job;
     T *pool = calloc(512, sizeof(T)), sum = 0;
     {pick(["int", "long"])} count = 0;
@@ -64,10 +95,11 @@ static void {name}(void) {{
         job = (void *)(pool + {job_at});
         job->rounds = rounds, job->factor = small();
         job->rows[0] = to + {pick([0, 1, 90])}, job->rows[1] = {other_row};
-        for ({pick(["int", "long"])} k = {pick([0, 1])}; k < {bound}; k++) {{
-            {random_body(pick, element)}
+        for ({pick(["int", "long"])} {head}) {{
+            {random_bulk_body(pick) if is_bulk else random_body(pick, element)}
         }}
-        unsigned hash = 0;
+        unsigned hash = kept[20];
+        for (int k = 0; k < 100; k++) hash = hash * 31 + (int)kept[k], kept[k] = small();
         for (int k = 0; k < 400 * sizeof(T); k++) hash = hash * 31 + ((unsigned char *)pool)[k];
         printf("%ld %g %u\\n", (long)count, (double)sum, hash);
     }}
@@ -109,3 +141,22 @@ def test_these_loops_become_vector_loops(parameters, body, tmp_path):
     )
     command = [*DIRECT, "--engine=jit", "--dump=sink", path]
     assert b"vector.v128" in subprocess.run(command, input=b"", capture_output=True).stderr
+
+
+@pytest.mark.parametrize(
+    "loop, helper",
+    [
+        ("for (int k = n; k > 0; k--) a[k] = a[k - 1];", "copy"),
+        ("for (int k = 0; k < n; k++) a[k] = a[k + 1], b[k] = b[k + 1];", "copy"),
+        ("for (int k = 0; k <= n; k++) a[k] = 1e9, b[k] = 0;", "fill"),
+    ],
+)
+def test_these_loops_are_left_to_the_host(loop, helper, tmp_path):
+    path = tmp_path / "loop.c"
+    path.write_text(
+        f"void f(int n, int *a, char *b) {{ {loop} }} void (*volatile escaped)() = f;"
+        "int main(int count) { if (count > 1) escaped(); }"
+    )
+    command = [*DIRECT, "--engine=jit", "--dump=sink", path]
+    dump = subprocess.run(command, input=b"", capture_output=True).stderr.decode()
+    assert any("call_host" in line and helper in line for line in dump.splitlines())

@@ -12,7 +12,7 @@ WORDS = ["i32", "u32", "i64", "u64"]
 INTEGERS = WORDS + ["i128", "u128"]
 FLOATS = ["f32", "f64", "f80"]
 TYPES = INTEGERS + FLOATS
-SEEDS = int(os.environ.get("CLOCHE_TEST_SEEDS", 40))
+SEEDS = int(os.environ.get("CLOCHE_TEST_ROUNDS", 40))
 
 
 class Generator:

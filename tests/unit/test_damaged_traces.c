@@ -1,5 +1,5 @@
 // A module whose debug information lies, or whose code forges pointers, still ends as a run does
-// and gives a trace that is JSON. CLOCHE_TEST_SEEDS asks for more rounds.
+// and gives a trace that is JSON. CLOCHE_TEST_ROUNDS asks for more rounds.
 #include "base/text.h"
 #include "compiler/compile.h"
 #include "sandbox/json_text.h"
@@ -105,7 +105,7 @@ static const Program *damage(Module *module, uint64_t seed) {
 
 static void damaged_modules_give_valid_traces(void **state) {
     (void)state;
-    const char *asked = getenv("CLOCHE_TEST_SEEDS");
+    const char *asked = getenv("CLOCHE_TEST_ROUNDS");
     uint64_t rounds = asked ? strtoull(asked, NULL, 10) : 300, exits = 0, faults = 0;
     Compiler *compiler = compiler_create();
     Machine *machine = machine_create(false);

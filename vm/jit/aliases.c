@@ -125,8 +125,10 @@ AliasSet writes_of(const Jit *jit, const Node *node) {
     case IR_CALL_INDIRECT:
         return ~PRIVATE_OBJECTS;
     case IR_CALL_HOST:
-        // A longjmp comes back here from anywhere.
-        if (node->builtin == &jit_helpers[HELPER_SETJMP])
+        // A longjmp comes back to the first from anywhere.
+        if (node->builtin == &jit_helpers[HELPER_SETJMP] ||
+            node->builtin == &jit_helpers[HELPER_COPY_ROUNDS] ||
+            node->builtin == &jit_helpers[HELPER_FILL_ROUNDS])
             return ALL_MEMORY;
         return node->builtin->flags & (BUILTIN_ARITHMETIC | BUILTIN_READS_ONLY) ? HEAP_MEMORY
                                                                                 : ESCAPED_MEMORY;

@@ -11,7 +11,6 @@ enum {
     UNROLLED_SIZE = 420,
     UNROLLED_CHAIN_SIZE = 240,
     MAX_NESTING = 12,
-    MAX_UNIT_NODES = 6000,
     MAX_COPIES = 12,
 };
 

@@ -96,12 +96,28 @@ static Value measure_string(Translator *translator, Node *address) {
     return (Value){length, NULL};
 }
 
+static bool translate_comparison(Translator *translator, const Builtin *builtin,
+                                 const Value *arguments, Value *result) {
+    static const char *const names[] = {[COMPARES_STRINGS] = "strcmp",
+                                        [COMPARES_PREFIXES] = "strncmp",
+                                        [COMPARES_MEMORY] = "memcmp"};
+    bool is_hot = !translator->unit->runs_once || current_loop_depth(translator) > 0;
+    if (!is_hot || !translator->jit->features.bmi || translator->unit->node_count > MAX_UNIT_NODES)
+        return false;
+    for (Comparison kind = 0; kind < COUNT_OF(names); kind++)
+        if (is_named(builtin, names[kind]))
+            *result = compare_in_line(translator, builtin, arguments, kind);
+    return result->low != NULL;
+}
+
 bool translate_memory_intrinsic(Translator *translator, const Builtin *builtin,
                                 const Value *arguments, Value *result) {
     if (strcmp(builtin->name, "strlen") == 0 && is_named(builtin, "strlen")) {
         *result = measure_string(translator, arguments[0].low);
         return true;
     }
+    if (strstr(builtin->name, "cmp"))
+        return translate_comparison(translator, builtin, arguments, result);
     if (strstr(builtin->name, "getc") || strstr(builtin->name, "putc"))
         return translate_character(translator, builtin, arguments, result);
     return strstr(builtin->name, "mem") && translate_bulk(translator, builtin, arguments, result);

@@ -41,6 +41,20 @@ static void zero(Machine *machine, const Slot *arguments, Slot *result) {
     memset(guest_write(machine, arguments[0].u64, arguments[1].u64), 0, arguments[1].u64);
 }
 
+static void fill(Machine *machine, const Slot *arguments, Slot *result) {
+    (void)result;
+    uint64_t pattern = arguments[1].u64, size = arguments[2].u64, at = 0;
+    char *bytes = guest_write(machine, arguments[0].u64, size);
+    if (pattern == (pattern << 8 | pattern >> 56)) {
+        memset(bytes, (uint8_t)pattern, size);
+        return;
+    }
+    const uint64_t patterns[] = {pattern, pattern, pattern, pattern};
+    for (; at + sizeof patterns <= size; at += sizeof patterns)
+        memcpy(bytes + at, patterns, sizeof patterns);
+    memcpy(bytes + at, patterns, size - at);
+}
+
 // As strlen, but compiled code does the charging.
 static void measure(Machine *machine, const Slot *arguments, Slot *result) {
     size_t length = guest_short_length(machine, arguments[0].u64);
@@ -116,6 +130,8 @@ const Builtin jit_helpers[HELPER_COUNT] = {
     [HELPER_CONVERT] = HELPER(convert, BUILTIN_ARITHMETIC),
     [HELPER_COPY] = HELPER(copy, 0),
     [HELPER_ZERO] = HELPER(zero, 0),
+    [HELPER_COPY_ROUNDS] = HELPER(copy, 0),
+    [HELPER_FILL_ROUNDS] = HELPER(fill, 0),
     [HELPER_MEASURE] = HELPER(measure, BUILTIN_READS_ONLY),
     [HELPER_ALLOCA] = HELPER(take_stack, BUILTIN_READS_ONLY),
     [HELPER_MARK] = HELPER(mark, BUILTIN_ARITHMETIC),

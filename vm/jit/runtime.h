@@ -59,6 +59,8 @@ typedef enum {
     HELPER_CONVERT,       // source scalar, target scalar, value
     HELPER_COPY,          // to, from, bytes
     HELPER_ZERO,          // address, bytes
+    HELPER_COPY_ROUNDS,   // to, from, bytes; these two may write a region that does not escape
+    HELPER_FILL_ROUNDS,   // to, a pattern of eight bytes, bytes
     HELPER_MEASURE,       // address
     HELPER_ALLOCA,        // sp, bytes, alignment
     HELPER_MARK,          //

@@ -42,6 +42,18 @@ static bool returns_result_of(const Jit *jit, const Function *function, uint32_t
            function_signature(jit->program->module, function)->result != SCALAR_VOID;
 }
 
+// As the last steps of `a && b` do. Translated again for each way in, they leave branches that
+// convert_branches knows.
+static bool only_gives_constant(const Function *function, const FunctionFacts *facts, uint32_t pc) {
+    const Instruction *code = function->code.items;
+    if (code[pc].op != OP_CONST)
+        return false;
+    uint32_t next = pc + 1;
+    if (code[next].op == OP_JUMP && facts->instructions[next].ways_in < 2)
+        next = code[next].a;
+    return next > pc && facts->instructions[next].ways_in == 2 && code[next].op != OP_CONST;
+}
+
 static void survey_function(Jit *jit, uint32_t index) {
     const VerifiedFunction *verified = &jit->program->functions[index];
     const Function *function = verified->function;
@@ -81,6 +93,8 @@ static void survey_function(Jit *jit, uint32_t index) {
     }
     int32_t depth = 0;
     for (uint32_t pc = 0; pc < count; pc++) {
+        if (verified->stacks[pc] && only_gives_constant(function, facts, pc))
+            facts->instructions[pc].ways_in = 1;
         depth += depth_changes[pc];
         facts->instructions[pc].loop_depth = min_u64(depth, UINT8_MAX);
     }

@@ -4,6 +4,9 @@
 #include "vm/jit/fold.h"
 #include "vm/jit/runtime.h"
 
+// A unit that has grown so large has only tiny calls inlined.
+enum { MAX_UNIT_NODES = 6000 };
+
 // `high` is NULL unless the value is an i128.
 typedef struct {
     Node *low, *high;
@@ -115,6 +118,9 @@ Node *call_helper(Translator *translator, Helper helper, Scalar result, Node *fi
 // These leave the builtin's fixed cycles to the caller. False if it has to be called.
 bool translate_memory_intrinsic(Translator *translator, const Builtin *builtin,
                                 const Value *arguments, Value *result);
+typedef enum { COMPARES_STRINGS, COMPARES_PREFIXES, COMPARES_MEMORY } Comparison;
+Value compare_in_line(Translator *translator, const Builtin *builtin, const Value *arguments,
+                      Comparison kind);
 bool translate_intrinsic(Translator *translator, const Builtin *builtin, const Value *arguments,
                          Value *result);
 

@@ -66,44 +66,84 @@ Node *value_at_round(Plan *plan, Node *value, Node *counter) {
     return make_detailed(&plan->at, value->op, value->type, value->detail, first, second);
 }
 
-static bool may_meet_store(const Plan *plan, const Node *load) {
-    const Node *store = plan->store;
-    return store && load != store &&
-           (!load->region || !store->region || load->region == store->region);
+Extent extent_of(Plan *plan, const Node *access, Node *rounds) {
+    Cursor *at = &plan->at;
+    Node *start = first_address(plan, access);
+    Node *bytes = make_with(at, IR_MUL, as_integer(at, rounds, IR_I64), access_bytes(access));
+    if (plan->step < 0)
+        start = make_binary(at, IR_SUB, make_with(at, IR_ADD, start, access_bytes(access)),
+                            make_truncate(at, bytes));
+    return (Extent){start, bytes};
 }
 
-static void check_accesses(Plan *plan, Node *bytes) {
+static bool may_meet(const Node *store, const Node *access) {
+    return store->op == IR_STORE && access != store &&
+           (!access->region || !store->region || access->region == store->region);
+}
+
+// Unless `later` starts within the bytes of `earlier`. Both are mapped, so neither wraps.
+static void require_clear_start(Plan *plan, Extent earlier, Extent later) {
     Cursor *at = &plan->at;
-    for (uint32_t i = 0; i < plan->access_count; i++) {
-        const Node *access = plan->accesses[i], *store = plan->store;
-        if (store && access != store && is_same_place(access, store))
-            continue;
-        Node *start = first_address(plan, access);
-        require_mapped(plan, start, bytes, access == store);
-        if (!may_meet_store(plan, access))
-            continue;
+    Node *distance = make_binary(at, IR_SUB, later.start, earlier.start);
+    continue_if(plan, make_compare(at, IF_ABOVE_EQUAL, distance, make_truncate(at, earlier.bytes)),
+                plan->old_loop);
+}
+
+static void require_apart(Plan *plan, Extent a, Extent b) {
+    require_clear_start(plan, a, b);
+    require_clear_start(plan, b, a);
+}
+
+static void check_overlap(Plan *plan, const Node *store, const Node *access, Node *rounds) {
+    Cursor *at = &plan->at;
+    if (!plan->is_bulk && is_same_place(access, store))
+        return;
+    Extent written = extent_of(plan, store, rounds), other = extent_of(plan, access, rounds);
+    if (!plan->is_bulk) {
         // Reading just behind the store would also stall on it.
-        Node *lead = make_binary(at, IR_SUB, first_address(plan, store), start);
-        continue_if(
-            plan,
-            make_compare_with(at, IF_ABOVE_EQUAL, make_with(at, IR_SUB, lead, 1), 4 * VECTOR_BYTES),
-            plan->old_loop);
+        Node *lead = make_with(at, IR_SUB, make_binary(at, IR_SUB, written.start, other.start), 1);
+        continue_if(plan, make_compare_with(at, IF_ABOVE_EQUAL, lead, 4 * VECTOR_BYTES),
+                    plan->old_loop);
+    } else if (store->inputs[1] != access) {
+        require_apart(plan, written, other);
+    } else if (plan->step > 0) {
+        // A copy is a memmove as long as its store does not run ahead of its load.
+        require_clear_start(plan, other, written);
+    } else {
+        require_clear_start(plan, written, other);
     }
 }
 
-static void check_steady_loads(Plan *plan, Node *bytes) {
+static void check_accesses(Plan *plan, Node *rounds) {
+    const Node *last = plan->accesses[plan->access_count - 1];
+    for (uint32_t i = 0; i < plan->access_count; i++) {
+        const Node *access = plan->accesses[i];
+        if (access == last || !is_same_place(access, last) || last->op != IR_STORE ||
+            plan->is_bulk) {
+            Extent extent = extent_of(plan, access, rounds);
+            require_mapped(plan, extent.start, extent.bytes, access->op == IR_STORE);
+        }
+    }
+    for (uint32_t i = 0; i < plan->access_count; i++)
+        for (uint32_t j = 0; j < plan->access_count; j++)
+            if (may_meet(plan->accesses[i], plan->accesses[j]) &&
+                (j < i || plan->accesses[j]->op == IR_LOAD))
+                check_overlap(plan, plan->accesses[i], plan->accesses[j], rounds);
+}
+
+static void check_steady_load(Plan *plan, Node *load, Node *rounds) {
     Cursor *at = &plan->at;
-    for (uint32_t i = 0; i < plan->steady_load_count; i++) {
-        Node *load = plan->steady_loads[i];
-        steady_copy(plan, load);
-        if (!may_meet_store(plan, load))
+    steady_copy(plan, load);
+    for (uint32_t i = 0; i < plan->access_count; i++) {
+        if (!may_meet(plan->accesses[i], load))
             continue;
+        Extent written = extent_of(plan, plan->accesses[i], rounds);
         uint32_t reach = access_bytes(load) - 1;
         Node *last_byte = make_with(at, IR_ADD, first_address(plan, load), reach);
-        Node *distance = make_binary(at, IR_SUB, last_byte, first_address(plan, plan->store));
         continue_if(plan,
-                    make_compare(at, IF_ABOVE_EQUAL, distance,
-                                 make_with(at, IR_ADD, make_truncate(at, bytes), reach)),
+                    make_compare(at, IF_ABOVE_EQUAL,
+                                 make_binary(at, IR_SUB, last_byte, written.start),
+                                 make_with(at, IR_ADD, make_truncate(at, written.bytes), reach)),
                     plan->old_loop);
     }
 }
@@ -122,17 +162,19 @@ Node *guard_vector_loop(Plan *plan) {
     Cursor *at = &plan->at;
     Node *first = plan->counter->inputs[plan->entry_edge];
     Node *bound = steady_copy(plan, plan->test->inputs[1]);
-    Node *left = make_binary(at, IR_SUB, bound, first);
+    Node *left = plan->step > 0 ? make_binary(at, IR_SUB, bound, first)
+                                : make_binary(at, IR_SUB, first, bound);
     continue_if(
         plan,
         make_compare_with(at, IF_BELOW, make_with(at, IR_SUB, left, FEWEST_ROUNDS), MOST_ROUNDS),
         plan->old_loop);
     continue_if(plan, make_compare(at, plan->repeats, first, bound), plan->old_loop);
-    Node *rounds = make_with(at, IR_AND, make_with(at, IR_SUB, left, 1),
-                             -(int64_t)(VECTOR_BYTES / plan->element_bytes));
-    Node *bytes = make_with(at, IR_MUL, as_integer(at, rounds, IR_I64), plan->element_bytes);
-    check_steady_loads(plan, bytes);
-    check_accesses(plan, bytes);
+    Node *rounds = make_with(at, IR_SUB, left, 1);
+    if (!plan->is_bulk)
+        rounds = make_with(at, IR_AND, rounds, -(int64_t)(VECTOR_BYTES / plan->element_bytes));
+    for (uint32_t i = 0; i < plan->steady_load_count; i++)
+        check_steady_load(plan, plan->steady_loads[i], rounds);
+    check_accesses(plan, rounds);
     if (plan->condition && plan->element_bytes == 1)
         check_compared_byte(plan);
     return rounds;

@@ -1,4 +1,4 @@
-// Finds the loops that can be done sixteen bytes at a time.
+// Finds the loops that can be done sixteen bytes at a time, or by the host as fills and copies.
 #include "vm/jit/duplicate.h"
 #include "vm/jit/vectorizer.h"
 
@@ -56,14 +56,11 @@ static bool depends_on_counter_alone(const Plan *plan, const Node *value) {
 
 static bool add_access(Plan *plan, Node *access) {
     uint32_t step, bytes = access_bytes(access);
-    if (plan->store || plan->access_count == MAX_ACCESSES || bytes == VECTOR_BYTES ||
-        !find_step(plan->loop, plan->is_steady, access->inputs[0], &step) || step != bytes ||
-        !depends_on_counter_alone(plan, access->inputs[0]) ||
-        (plan->element_bytes && plan->element_bytes != bytes))
+    if (plan->access_count == MAX_ACCESSES || bytes == VECTOR_BYTES ||
+        !find_step(plan->loop, plan->is_steady, access->inputs[0], &step) ||
+        step != bytes * plan->step || !depends_on_counter_alone(plan, access->inputs[0]))
         return false;
-    plan->element_bytes = bytes;
     plan->accesses[plan->access_count++] = access;
-    plan->store = access->op == IR_STORE ? access : NULL;
     return true;
 }
 
@@ -71,12 +68,16 @@ static bool find_counter(Plan *plan) {
     const Block *header = plan->loop->header;
     Node *test = plan->test = header->last->inputs[0];
     Condition repeats = test->detail ^ !loop_contains(plan->loop, header->successors.items[0]);
-    if (test->op != IR_COMPARE || !is_steady(plan, test->inputs[1]) ||
-        (repeats != IF_LESS && repeats != IF_LESS_EQUAL && repeats != IF_BELOW &&
-         repeats != IF_BELOW_EQUAL && repeats != IF_NOT_EQUAL))
+    if (test->op != IR_COMPARE || !is_steady(plan, test->inputs[1]))
         return false;
     const Node *next = test->inputs[0];
-    if (next->op != IR_ADD || !is_constant_of(next->inputs[1], 1))
+    if (next->op != IR_ADD ||
+        !(is_constant_of(next->inputs[1], 1) || is_constant_of(next->inputs[1], -1)))
+        return false;
+    plan->step = (int)next->inputs[1]->value;
+    Condition upwards = plan->step > 0 ? repeats : swapped_condition(repeats);
+    if (upwards != IF_LESS && upwards != IF_LESS_EQUAL && upwards != IF_BELOW &&
+        upwards != IF_BELOW_EQUAL && upwards != IF_NOT_EQUAL)
         return false;
     plan->counter = next->inputs[0];
     plan->repeats = repeats;
@@ -180,6 +181,48 @@ static bool study_node(Plan *plan, Node *node) {
     return true;
 }
 
+static bool suits_vectors(Plan *plan) {
+    const Node *last = plan->accesses[plan->access_count - 1];
+    plan->element_bytes = access_bytes(last);
+    for (uint32_t i = 0; i + 1 < plan->access_count; i++)
+        if (plan->accesses[i]->op == IR_STORE ||
+            access_bytes(plan->accesses[i]) != plan->element_bytes)
+            return false;
+    int steps_left = LARGEST_LOOP;
+    for (uint32_t i = 0; i < plan->sum_count; i++)
+        if (!study_sum(plan, &plan->sums[i], &steps_left))
+            return false;
+    if (plan->step < 0 || (plan->condition && !can_count(plan, plan->condition, &steps_left)))
+        return false;
+    return last->op == IR_STORE ? can_widen(plan, last->inputs[1], &steps_left)
+                                : plan->sum_count > 0;
+}
+
+// Each load is stored once as it is, and the other stores are of steady values.
+static bool suits_host(const Plan *plan) {
+    for (uint32_t i = 0; i < plan->access_count; i++) {
+        const Node *access = plan->accesses[i];
+        uint32_t copies = 0;
+        for (uint32_t j = 0; j < plan->access_count; j++)
+            copies += plan->accesses[j]->op == IR_STORE && plan->accesses[j]->inputs[1] == access;
+        const Node *value = access->op == IR_STORE ? access->inputs[1] : NULL;
+        bool suits = !value ? copies == 1
+                     : is_steady(plan, value)
+                         ? value->type <= IR_F64
+                         : value->op == IR_LOAD && access_bytes(value) == access_bytes(access);
+        if (!suits)
+            return false;
+    }
+    return !plan->sum_count && !plan->condition;
+}
+
+// For a loop with one store: whether it is a job for memmove or memset.
+static bool is_quicker_on_host(const Plan *plan) {
+    const Node *value = plan->accesses[plan->access_count - 1]->inputs[1];
+    return !is_steady(plan, value) || plan->element_bytes == 1 || is_constant_of(value, 0) ||
+           is_constant_of(value, -1);
+}
+
 bool plan_vector_loop(Plan *plan) {
     const Loop *loop = plan->loop;
     const Block *header = loop->header;
@@ -195,11 +238,9 @@ bool plan_vector_loop(Plan *plan) {
         FOR_EACH_NODE (node, plan->unit->blocks.items[i])
             if (!study_node(plan, node))
                 return false;
-    int steps_left = LARGEST_LOOP;
-    for (uint32_t i = 0; i < plan->sum_count; i++)
-        if (!study_sum(plan, &plan->sums[i], &steps_left))
-            return false;
-    if (plan->condition && !can_count(plan, plan->condition, &steps_left))
+    if (!plan->access_count)
         return false;
-    return plan->store ? can_widen(plan, plan->store->inputs[1], &steps_left) : plan->sum_count > 0;
+    bool has_vectors = suits_vectors(plan);
+    plan->is_bulk = suits_host(plan) && (!has_vectors || is_quicker_on_host(plan));
+    return has_vectors || plan->is_bulk;
 }

@@ -1,4 +1,4 @@
-// Does most rounds of a simple counted loop sixteen bytes at a time: fills, copies, element-wise
+// Does most rounds of a simple counted loop sixteen bytes at a time: fills, element-wise
 // arithmetic, integer sums and counts. The new loop goes before the old one, which does the rest.
 #include "vm/jit/duplicate.h"
 #include "vm/jit/runtime.h"
@@ -175,6 +175,16 @@ static void add_vector_loop(Plan *plan, Carried *carried) {
     end_with_jump(unit, done, plan->old_loop);
 }
 
+static void leave_to_host(Plan *plan, const Carried *carried) {
+    Cursor *at = &plan->at;
+    Node *rounds = guard_vector_loop(plan);
+    add_bulk_calls(plan, rounds);
+    set_variable(at, carried->counter,
+                 make_binary(at, plan->step > 0 ? IR_ADD : IR_SUB,
+                             plan->counter->inputs[plan->entry_edge], rounds));
+    end_with_jump(plan->unit, at->block, plan->old_loop);
+}
+
 static void carry_out(Plan *plan) {
     Unit *unit = plan->unit;
     uint32_t entry = plan->entry_edge;
@@ -184,7 +194,10 @@ static void carry_out(Plan *plan) {
     Carried carried = {.counter = variable_from(plan, plan->counter->inputs[entry])};
     for (uint32_t i = 0; i < plan->sum_count; i++)
         carried.totals[i] = variable_from(plan, plan->sums[i].phi->inputs[entry]);
-    add_vector_loop(plan, &carried);
+    if (plan->is_bulk)
+        leave_to_host(plan, &carried);
+    else
+        add_vector_loop(plan, &carried);
     Cursor at = cursor_before(unit, plan->old_loop->last);
     plan->counter->inputs[entry] = get_variable(&at, carried.counter);
     for (uint32_t i = 0; i < plan->sum_count; i++)

@@ -23,10 +23,15 @@ typedef struct {
     uint32_t entry_edge;
     Node *counter, *test;
     Condition repeats; // between the stepped counter and its bound
-    Node *accesses[MAX_ACCESSES], *store;
-    uint32_t access_count, element_bytes;
-    // By id: nodes of the loop that are the same on each round, as long as the store does not
-    // reach any of `steady_loads`.
+    int step;          // 1 or -1
+    Node *accesses[MAX_ACCESSES];
+    uint32_t access_count;
+    // The loop only fills and copies, which the host does. Otherwise it counts upwards, its
+    // elements are of one size, and it stores only in its last access.
+    bool is_bulk;
+    uint32_t element_bytes;
+    // By id: nodes of the loop that are the same on each round, as long as no store reaches any of
+    // `steady_loads`.
     bool *is_steady;
     Node *steady_loads[MAX_STEADY_LOADS];
     uint32_t steady_load_count;
@@ -60,6 +65,14 @@ Encoding vector_instruction(const Plan *plan, const Node *node);
 // Adds the tests that lead to the old loop unless the new one is safe. Returns how many rounds the
 // new one does, which leaves at least one.
 Node *guard_vector_loop(Plan *plan);
+// The bytes that an access reaches in so many rounds: an i32 address and an i64 size.
+typedef struct {
+    Node *start, *bytes;
+} Extent;
+
+Extent extent_of(Plan *plan, const Node *access, Node *rounds);
+// Does so many rounds of a bulk loop, at the cursor.
+void add_bulk_calls(Plan *plan, Node *rounds);
 // A value that is steady or follows from the counter, at the cursor.
 Node *value_at_round(Plan *plan, Node *value, Node *counter);
 void continue_if(Plan *plan, Node *condition, Block *otherwise);
