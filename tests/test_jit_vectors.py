@@ -34,6 +34,9 @@ def random_body(pick, element):
         value = f"({value} {pick('+-*' if element == 'double' else '+-*&^')} {pick(operands)})"
     test = f"{pick(operands[:5])} {pick(['==', '==', '!=', '<', '<=', '>', '>='])} {pick(operands)}"
     target = pick(["to[k]", "job->rows[0][k]"])
+    if element != "double":
+        choice = f"({test} ? {pick(['to[k]', 'x[k]', 'k', '5'])} : {pick(['wanted', '-x[k]'])})"
+        value = pick([value, value, f"abs({value})", f"({value} + k)", choice])
     count = pick(
         [
             f"count += {test};",
@@ -127,6 +130,8 @@ def test_engines_agree(seed, tmp_path):
     [
         ("char *s", "if (s[k] == n) total++;"),
         ("int *a", "total += a[k] >= n;"),
+        ("int *a", "a[k] = k;"),
+        ("int *a, int *b", "a[k] = a[k] < b[k] + n ? a[k] : b[k] + n;"),
         ("double **rows", "rows[0][k] += rows[1][n] * rows[2][k];"),
         ("float *a, float *b", "b[k] = a[k - n] + a[k - 1] + a[k] + a[k + 1] + a[k + n];"),
     ],

@@ -157,7 +157,7 @@ static Location choose_register(const Allocator *allocator, const Node *value, u
 }
 
 static bool needs_register(const Node *node, uint32_t input) {
-    return node->op == IR_SWITCH || node->op == IR_HOST_STORE ||
+    return node->op == IR_SWITCH || node->op == IR_LOOKUP || node->op == IR_HOST_STORE ||
            (node->has_address && input + 2 >= node->input_count);
 }
 

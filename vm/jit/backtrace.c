@@ -36,7 +36,9 @@ uint32_t list_compiled_calls(const Machine *machine, Site *sites, uint32_t capac
         for (Origin origin = site->origin; origin.frame != NO_INDEX && count < capacity;
              origin = runtime->frames[origin.frame].caller)
             if (origin.pc != NO_INDEX)
-                sites[count++] = (Site){runtime->frames[origin.frame].function, origin.pc};
+                sites[count++] =
+                    (Site){runtime->frames[origin.frame].function,
+                           origin.pc == CHOSEN_PC ? (uint32_t)runtime->chosen_pc : origin.pc};
         rsp += site->frame_bytes + sizeof(uintptr_t);
         site = site_below(runtime, rsp);
     }

@@ -1,9 +1,8 @@
 // Turns a branch between two short arms into conditional moves. The dearer arm's cycles are
 // charged, and the difference is given back when the other one applies.
-#include "vm/jit/aliases.h"
+#include "vm/jit/convert_stores.h"
 
-enum { MAX_COST = 7, MAX_SELECTS = 3, NOT_CONVERTIBLE = 1000 };
-enum { SEARCH_DEPTH = 5, STORE_SEARCH_STEPS = 12 };
+enum { MAX_COST = 7, MAX_SELECTS = 3, SEARCH_DEPTH = 5, NOT_CONVERTIBLE = 1000 };
 
 static int cost_of(const Node *node) {
     switch (node->op) {
@@ -28,43 +27,10 @@ static int cost_of(const Node *node) {
     }
 }
 
-// After `sum[i] += x`, the store in `if (sum[i] >= M) sum[i] -= M` cannot fault, and the other arm
-// may as well store again what is there. Returns the earlier store, or NULL.
-static Node *store_made_again(const Unit *unit, const Block *block, Node *store) {
-    resolve_inputs(store);
-    Node *earlier = block->last;
-    for (int steps = 0; earlier && steps < STORE_SEARCH_STEPS && !writes_of(unit->jit, earlier);
-         steps++)
-        earlier = earlier->previous;
-    if (!earlier || earlier->op != IR_STORE)
-        return NULL;
-    resolve_inputs(earlier);
-    bool is_alike = is_same_place(earlier, store) && access_bytes(earlier) == access_bytes(store) &&
-                    earlier->inputs[1]->type == store->inputs[1]->type;
-    return is_alike && is_integer_type(store->inputs[1]->type) ? earlier : NULL;
-}
-
-// The one store of the two arms that may go before the branch.
-typedef struct {
-    Node *node, *earlier;
-} Restore;
-
-static Restore find_restore(const Unit *unit, const Block *block) {
-    FOR_EACH (arm, block->successors) {
-        int length = 0;
-        for (Node *node = arm->first; node && ++length <= 4 * MAX_COST; node = node->next) {
-            Node *earlier = node->op == IR_STORE ? store_made_again(unit, block, node) : NULL;
-            if (earlier)
-                return (Restore){node, earlier};
-        }
-    }
-    return (Restore){0};
-}
-
-static int cost_of_arm(const Block *arm, const Node *restore) {
+static int cost_of_arm(const Block *arm, const ArmStores *stores) {
     int cost = arm->is_cold ? NOT_CONVERTIBLE : 0, length = 0;
     for (const Node *node = arm->first; node && cost <= MAX_COST; node = node->next)
-        cost += (node == restore ? 2 : cost_of(node)) + (++length > 4 * MAX_COST);
+        cost += (is_among(stores, node) ? 1 : cost_of(node)) + (++length > 4 * MAX_COST);
     return cost;
 }
 
@@ -168,26 +134,22 @@ static bool try_converting(Unit *unit, Block *block) {
     Block *join = arms[0]->successors.items[0];
     if (join != arms[1]->successors.items[0])
         return false;
-    Restore restore = find_restore(unit, block);
-    int cost = cost_of_arm(arms[0], restore.node) + cost_of_arm(arms[1], restore.node);
+    ArmStores stores = find_arm_stores(unit, block);
+    int cost = cost_of_arm(arms[0], &stores) + cost_of_arm(arms[1], &stores);
     if (cost > MAX_COST)
         return false;
     uint32_t edges[] = {predecessor_index(unit, join, arms[0]),
                         predecessor_index(unit, join, arms[1])};
     if (cost + cost_of_selects(join, test, edges) > MAX_COST)
         return false;
-    if (restore.node) {
-        Cursor at = cursor_before(unit, restore.node);
-        Node *values[] = {restore.node->inputs[1], restore.earlier->inputs[1]};
-        bool is_in_second = restore.node->block == arms[1];
-        restore.node->inputs[1] =
-            make_select(&at, test, values[is_in_second], values[!is_in_second]);
-    }
+    Cursor at = cursor_before(unit, block->last);
+    take_arm_stores(&stores);
     convert(unit, block, join, edges);
+    add_merged_store(&at, test, &stores);
     // Only a short join is merged now, for the sake of a branch around this one: merging a long
     // run of them from the back would move each node again and again.
     if (join->last->op == IR_JUMP && join->successors.items[0]->predecessors.count > 1 &&
-        cost_of_arm(join, NULL) <= MAX_COST)
+        cost_of_arm(join, &(ArmStores){0}) <= MAX_COST)
         absorb_successors(unit, block);
     return true;
 }
@@ -198,6 +160,8 @@ bool convert_branches(Unit *unit) {
         Block *block = unit->blocks.items[i];
         if (block->last && block->last->op == IR_BRANCH)
             changed |= try_converting(unit, block);
+        else if (block->last && block->last->op == IR_SWITCH)
+            changed |= convert_switch(unit, block);
     }
     if (changed)
         analyze_flow(unit);

@@ -69,7 +69,8 @@ static void append_details(Buffer *text, const Node *node) {
         buffer_format(text, " %s", name_of(node->callee));
     else if (node->op == IR_CALL_HOST)
         buffer_format(text, " %s", node->builtin->name);
-    else if (node->value && node->op != IR_SWITCH && node->op != IR_PHI && node->op != IR_COUNT)
+    else if (node->value && node->op != IR_SWITCH && node->op != IR_LOOKUP && node->op != IR_PHI &&
+             node->op != IR_COUNT)
         buffer_format(text, " value=%" PRId64, node->value);
     if (may_fault(node))
         buffer_append_text(text, " may_fault");

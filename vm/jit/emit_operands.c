@@ -9,13 +9,26 @@ Operand pooled(Emitter *emitter, Node *value) {
     return at_label(value->label - 1);
 }
 
-// Each takes sixteen aligned bytes, so that any instruction can read it.
+Operand pooled_lookup(Emitter *emitter, LookupTable *table) {
+    if (!table->label) {
+        table->label = x86_new_label(&emitter->code) + 1;
+        VECTOR_PUSH(&emitter->jit->arena, &emitter->lookups, table);
+    }
+    return at_label(table->label - 1);
+}
+
+// Each constant takes sixteen aligned bytes, so that any instruction can read it.
 void emit_pool(Emitter *emitter) {
     x86_padding(&emitter->code, 64);
     FOR_EACH (value, emitter->pool) {
         x86_place_label(&emitter->code, value->label - 1);
         x86_bytes(&emitter->code, value->value, 8);
         x86_bytes(&emitter->code, value->exponent, 8);
+    }
+    FOR_EACH (table, emitter->lookups) {
+        x86_place_label(&emitter->code, table->label - 1);
+        for (uint32_t i = 0; i < table->count; i++)
+            x86_bytes(&emitter->code, table->entries[i], 8);
     }
 }
 

@@ -103,6 +103,19 @@ static void emit_host_access(Emitter *emitter, const Node *node) {
                  in_memory(base, 0));
 }
 
+static void emit_lookup(Emitter *emitter, const Node *node) {
+    const Node *index = node->inputs[0];
+    if (is_constant(index)) {
+        int64_t entry = node->lookup->entries[min_u64(index->value, node->lookup->count - 1)];
+        x86_load_constant(&emitter->code, node->location,
+                          node->type == IR_I32 ? (uint32_t)entry : entry);
+        return;
+    }
+    x86_emit(&emitter->code, WIDE | X86_LEA, TEMPORARY, pooled_lookup(emitter, node->lookup));
+    x86_load(&emitter->code, size_of_type(node->type), node->location,
+             (Operand){OPERAND_MEMORY, 3, TEMPORARY, (int8_t)node->locations[0], 0});
+}
+
 static void emit_call_in_registers(Emitter *emitter, const Node *node) {
     if (node->displacement)
         x86_arithmetic(&emitter->code, X86_SUB, 0, in_register(node->locations[0]),
@@ -159,6 +172,9 @@ void emit_runtime_node(Emitter *emitter, const Node *node) {
     case IR_HOST_LOAD:
     case IR_HOST_STORE:
         emit_host_access(emitter, node);
+        break;
+    case IR_LOOKUP:
+        emit_lookup(emitter, node);
         break;
     case IR_CALL_HOST:
         emit_host_call(emitter, node);

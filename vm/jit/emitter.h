@@ -18,6 +18,7 @@ typedef struct {
     uint32_t first_block_label;
     VECTOR(Stub) stubs;
     NodeList pool;
+    VECTOR(LookupTable *) lookups;
     VECTOR(CodeSite) sites;
     const Node *compared; // the node whose comparison the flags still hold
     // Labels.
@@ -36,6 +37,7 @@ static inline Encoding scalar_prefix(IrType type) {
 }
 
 Operand pooled(Emitter *emitter, Node *value);
+Operand pooled_lookup(Emitter *emitter, LookupTable *table);
 // An integer constant is an immediate if it fits in one.
 Operand operand_at(Emitter *emitter, Location location, Node *value);
 Operand input_operand(Emitter *emitter, const Node *node, uint32_t input);

@@ -81,6 +81,7 @@ enum {
     X(TAKE, 0)                      /* value: an offset in the Runtime to read */ \
     X(HOST_LOAD, 0)                 /* an address of the host's, never the guest's; access */ \
     X(HOST_STORE, 0)                /* likewise, and the value */ \
+    X(LOOKUP, 0)                    /* index, within bounds; lookup */ \
     X(CHARGE, 0)                    /* value: cycles */ \
     X(REFUND, 0)                    /* cycles that were charged for an arm not taken */ \
     X(CHECK_STACK, MAY_FAULT)       /* sp; value: how far below it a frame now reaches */ \
@@ -148,6 +149,12 @@ typedef struct {
     uint32_t successors[];
 } JumpTable;
 
+typedef struct {
+    uint32_t count;
+    uint32_t label; // plus one, once it is in the pool
+    int64_t entries[];
+} LookupTable;
+
 // A register, a stack slot, or one of these two.
 typedef int32_t Location;
 enum { NOWHERE = -1, IN_CONSTANT = -2 };
@@ -173,6 +180,7 @@ struct Node {
         Unit *callee;
         const Builtin *builtin;
         const JumpTable *table;
+        LookupTable *lookup;
     };
     union {
         uint32_t displacement;

@@ -125,6 +125,8 @@ bool find_step(const Loop *loop, const bool *is_steady, const Node *value, uint3
 bool thread_jumps(Unit *unit);
 bool rotate_loops(Unit *unit);
 bool convert_branches(Unit *unit);
+// Leaves the flow graph to be analysed again.
+bool convert_switch(Unit *unit, Block *block);
 void hoist_invariants(Unit *unit);
 bool peel_loops(Unit *unit);
 bool promote_globals(Unit *unit);

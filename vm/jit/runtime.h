@@ -18,6 +18,9 @@ typedef struct {
     bool is_wide; // a division of 64 bits
 } CodeSite;
 
+// For a store that stands for those of two arms. The node before it puts the true one.
+#define CHOSEN_PC (NO_INDEX - 1)
+
 enum { TRANSFER_SLOTS = 2 * MAX_PARAMETERS + 8 };
 
 typedef struct Runtime {
@@ -41,6 +44,7 @@ typedef struct Runtime {
     void (*enter)(uintptr_t rsp, int64_t fuel, uintptr_t address);
     // Goes on at an address in compiled code.
     void (*resume)(uintptr_t rsp, uintptr_t address);
+    uint64_t chosen_pc;  // of a store whose origin has CHOSEN_PC, in the low half
     Slot spare[2];       // for an operand that has to be in memory for a moment
     Slot registers[ST0]; // for calls whose arguments have to be rearranged
     Slot transfer[TRANSFER_SLOTS];

@@ -1,13 +1,14 @@
 // Translates a `switch` into a binary search whose leaves are comparisons or jump tables.
 #include "vm/jit/translator.h"
 
-enum { LEAST_TABLE_CASES = 5, ENTRIES_PER_CASE = 8 };
+enum { LEAST_TABLE_CASES = 5, LEAST_LOOKUP_CASES = 3, ENTRIES_PER_CASE = 8 };
 
 typedef struct {
     Translator *translator;
     const SwitchTable *table;
     Node *key;
     bool is_signed;
+    uint32_t least_table_cases;
     uint32_t *successor_of_pc; // plus one, in the jump table being built
 } Search;
 
@@ -61,7 +62,7 @@ static void dispatch_by_table(const Search *search, const SwitchCase *cases, uin
 static void search_cases(const Search *search, const SwitchCase *cases, uint32_t count) {
     Translator *translator = search->translator;
     Cursor *at = &translator->at;
-    if (count < LEAST_TABLE_CASES) {
+    if (count < search->least_table_cases) {
         for (uint32_t i = 0; i < count; i++) {
             Node *offset;
             Block *next = test_bounds(search, cases[i].low, cases[i].high, &offset);
@@ -84,13 +85,28 @@ static void search_cases(const Search *search, const SwitchCase *cases, uint32_t
     jump_to(translator, search->table->default_target);
 }
 
+// Then convert_switch may do without the table's jump, which is dearer than a few comparisons.
+static bool seems_to_choose_constants(const Function *function, const SwitchTable *table) {
+    for (uint32_t i = 0; i < table->cases.count; i++) {
+        const Instruction *first = &function->code.items[table->cases.items[i].target];
+        if (first->op != OP_CONST || (first[1].op != OP_RETURN && first[1].op != OP_SET))
+            return false;
+    }
+    return true;
+}
+
 void translate_switch(Translator *translator, const Instruction *instruction) {
     Activation *call = translator->call;
     const Function *function = call->verified->function;
     const SwitchTable *table = &function->switches.items[instruction->a];
     if (!call->switch_scratch)
         call->switch_scratch = SCRATCH(translator->unit, uint32_t, function->code.count);
-    Search search = {translator, table, pop_node(translator),
-                     scalar_info[instruction->type].is_signed, call->switch_scratch};
+    Search search = {translator,
+                     table,
+                     pop_node(translator),
+                     scalar_info[instruction->type].is_signed,
+                     seems_to_choose_constants(function, table) ? LEAST_LOOKUP_CASES
+                                                                : LEAST_TABLE_CASES,
+                     call->switch_scratch};
     search_cases(&search, table->cases.items, table->cases.count);
 }

@@ -2,7 +2,7 @@
 #include "vm/jit/duplicate.h"
 #include "vm/jit/vectorizer.h"
 
-enum { LARGEST_LOOP = 60 };
+enum { LARGEST_LOOP = 60, FEWEST_HOST_BYTES = 512 };
 
 static Encoding integer_instruction(const Plan *plan, const Node *node) {
     static const uint8_t adds[] = {[1] = 0xfc, [2] = 0xfd, [4] = 0xfe, [8] = 0xd4};
@@ -35,13 +35,31 @@ Encoding vector_instruction(const Plan *plan, const Node *node) {
     return encoding ? PREFIX_66 | encoding : 0;
 }
 
+static bool is_signed_comparison(const Node *node) {
+    return node->op == IR_COMPARE && node->operand_type == IR_I32 &&
+           (node->detail == IF_EQUAL || node->detail == IF_NOT_EQUAL || node->detail >= IF_LESS);
+}
+
 static bool can_widen(const Plan *plan, const Node *value, int *steps_left) {
     if (is_steady(plan, value))
         return value->type <= IR_F64;
     if (value->op == IR_LOAD)
         return true;
-    return --*steps_left > 0 && vector_instruction(plan, value) &&
-           can_widen(plan, value->inputs[0], steps_left) &&
+    if (--*steps_left <= 0)
+        return false;
+    bool is_int = value->type == IR_I32 && plan->element_bytes == 4;
+    if (is_int && value == plan->counter)
+        return true;
+    if (is_int && value->op == IR_NEG)
+        return can_widen(plan, value->inputs[0], steps_left);
+    if (is_int && value->op == IR_SELECT) {
+        const Node *test = value->inputs[0];
+        return is_signed_comparison(test) && can_widen(plan, test->inputs[0], steps_left) &&
+               can_widen(plan, test->inputs[1], steps_left) &&
+               can_widen(plan, value->inputs[1], steps_left) &&
+               can_widen(plan, value->inputs[2], steps_left);
+    }
+    return vector_instruction(plan, value) && can_widen(plan, value->inputs[0], steps_left) &&
            can_widen(plan, value->inputs[1], steps_left);
 }
 
@@ -97,9 +115,7 @@ static bool can_count(const Plan *plan, const Node *condition, int *steps_left) 
         return false;
     if (plan->element_bytes == 1)
         return can_compare_bytes(plan, condition);
-    bool is_signed = condition->detail == IF_EQUAL || condition->detail == IF_NOT_EQUAL ||
-                     condition->detail >= IF_LESS;
-    return plan->element_bytes == 4 && is_signed &&
+    return plan->element_bytes == 4 && is_signed_comparison(condition) &&
            can_widen(plan, condition->inputs[0], steps_left) &&
            can_widen(plan, condition->inputs[1], steps_left);
 }
@@ -219,6 +235,10 @@ static bool suits_host(const Plan *plan) {
 // For a loop with one store: whether it is a job for memmove or memset.
 static bool is_quicker_on_host(const Plan *plan) {
     const Node *value = plan->accesses[plan->access_count - 1]->inputs[1];
+    const Node *first = plan->counter->inputs[plan->entry_edge], *bound = plan->test->inputs[1];
+    if (is_constant(first) && is_constant(bound) &&
+        (uint64_t)bound->value - (uint64_t)first->value < FEWEST_HOST_BYTES / plan->element_bytes)
+        return false;
     return !is_steady(plan, value) || plan->element_bytes == 1 || is_constant_of(value, 0) ||
            is_constant_of(value, -1);
 }

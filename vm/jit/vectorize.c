@@ -10,6 +10,8 @@ enum {
     INTS_GREATER = PREFIX_66 | 0x0f66,
     INTS_ADD = PREFIX_66 | 0x0ffe,
     INTS_SUBTRACT = PREFIX_66 | 0x0ffa,
+    JOIN_LOW_HALVES = PREFIX_66 | 0x0f6c,
+    BITS_XOR = PREFIX_66 | 0x0fef,
     BITS_AND = PREFIX_66 | 0x0fdb,
     SUM_OF_BYTE_DISTANCES = PREFIX_66 | 0x0ff6,
 };
@@ -33,12 +35,53 @@ static Node *spread(Plan *plan, Node *value) {
     return add_node(at, IR_SPREAD, IR_V128, value, NULL);
 }
 
+// SSE has only `equal` and `greater`, so for these a mask shows where they fail.
+static bool is_masked_by_failure(const Node *comparison) {
+    Condition condition = comparison->detail;
+    return condition == IF_NOT_EQUAL || condition == IF_LESS_EQUAL || condition == IF_GREATER_EQUAL;
+}
+
+static Node *widen(Plan *plan, Node *value);
+
+static Node *mask_of(Plan *plan, const Node *comparison) {
+    Condition condition = comparison->detail ^ is_masked_by_failure(comparison);
+    Node *a = widen(plan, comparison->inputs[condition == IF_LESS]);
+    Node *b = widen(plan, comparison->inputs[condition != IF_LESS]);
+    if (plan->element_bytes == 1)
+        return combine(plan, BYTES_EQUAL, a, b);
+    return combine(plan, condition == IF_EQUAL ? INTS_EQUAL : INTS_GREATER, a, b);
+}
+
+static Node *widen_select(Plan *plan, const Node *select) {
+    bool is_reversed = is_masked_by_failure(select->inputs[0]);
+    Node *mask = mask_of(plan, select->inputs[0]);
+    Node *masked = widen(plan, select->inputs[1 + is_reversed]);
+    Node *other = widen(plan, select->inputs[2 - is_reversed]);
+    Node *changes = combine(plan, BITS_AND, combine(plan, BITS_XOR, masked, other), mask);
+    return combine(plan, BITS_XOR, changes, other);
+}
+
+// The four ints from the counter upwards.
+static Node *widen_counter(Plan *plan) {
+    Cursor *at = &plan->at;
+    Node *low = add_node(at, IR_SPREAD, IR_V128, integer(at, IR_I64, 1LL << 32), NULL);
+    Node *high = add_node(at, IR_SPREAD, IR_V128, integer(at, IR_I64, 3LL << 32 | 2), NULL);
+    return combine(plan, INTS_ADD, spread(plan, plan->counter->copy),
+                   combine(plan, JOIN_LOW_HALVES, low, high));
+}
+
 static Node *widen(Plan *plan, Node *value) {
     if (is_steady(plan, value))
         return spread(plan, value_at_round(plan, value, NULL));
     if (value->op == IR_LOAD)
         return value->copy;
+    if (value == plan->counter)
+        return widen_counter(plan);
+    if (value->op == IR_SELECT)
+        return widen_select(plan, value);
     Node *left = widen(plan, value->inputs[0]);
+    if (value->op == IR_NEG)
+        return combine(plan, INTS_SUBTRACT, integer(&plan->at, IR_V128, 0), left);
     return combine(plan, vector_instruction(plan, value), left, widen(plan, value->inputs[1]));
 }
 
@@ -53,21 +96,11 @@ static void widen_access(Plan *plan, Node *access, Node *counter) {
     insert_node(plan->at.block, NULL, copy);
 }
 
-// SSE has only `equal` and `greater`, so for these the rounds where they fail are counted.
-static bool counts_failures(const Plan *plan) {
-    Condition condition = plan->condition->detail;
-    return condition == IF_NOT_EQUAL || condition == IF_LESS_EQUAL || condition == IF_GREATER_EQUAL;
-}
-
 // `counts` is four ints.
 static Node *count_rounds(Plan *plan, Node *counts) {
-    Condition condition = plan->condition->detail ^ counts_failures(plan);
-    Node *a = widen(plan, plan->condition->inputs[condition == IF_LESS]);
-    Node *b = widen(plan, plan->condition->inputs[condition != IF_LESS]);
+    Node *matches = mask_of(plan, plan->condition);
     if (plan->element_bytes == 4)
-        return combine(plan, INTS_SUBTRACT, counts,
-                       combine(plan, condition == IF_EQUAL ? INTS_EQUAL : INTS_GREATER, a, b));
-    Node *matches = combine(plan, BYTES_EQUAL, a, b);
+        return combine(plan, INTS_SUBTRACT, counts, matches);
     Node *ones = combine(plan, BITS_AND, matches, spread(plan, integer(&plan->at, IR_I32, 1)));
     return combine(plan, INTS_ADD, counts,
                    combine(plan, SUM_OF_BYTE_DISTANCES, ones, integer(&plan->at, IR_V128, 0)));
@@ -108,7 +141,7 @@ static void add_round(Plan *plan, const Carried *carried) {
     uint32_t lanes = VECTOR_BYTES / plan->element_bytes;
     add_node(at, IR_CHARGE, IR_VOID, NULL, NULL)->value =
         (plan->cycles - greatest_refund(plan)) * lanes;
-    Node *counter = get_variable(at, carried->counter);
+    Node *counter = plan->counter->copy = get_variable(at, carried->counter);
     for (uint32_t i = 0; i < plan->access_count; i++)
         widen_access(plan, plan->accesses[i], counter);
     for (uint32_t i = 0; i < plan->sum_count; i++) {
@@ -130,7 +163,7 @@ static void add_totals(Plan *plan, const Carried *carried, Node *rounds) {
     Node *held = integer(at, IR_I32, 0);
     if (plan->condition) {
         held = gather(plan, IR_ADD, held, get_variable(at, carried->counts));
-        if (counts_failures(plan))
+        if (is_masked_by_failure(plan->condition))
             held = make_binary(at, IR_SUB, as_integer(at, rounds, IR_I32), held);
         int64_t given = greatest_refund(plan);
         Tally owed = {plan->refund.if_true - given, plan->refund.if_false - given};
