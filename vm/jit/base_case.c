@@ -48,13 +48,34 @@ static Reach reach_from(const Instruction *instruction, uint32_t pc, const Reach
     return size > LARGEST_BASE_CASE ? (Reach){0} : (Reach){is_whole ? size : 0, size};
 }
 
+// Whether one call may make several. In a recursion that follows one path, few are base cases.
+static bool branches_out(Jit *jit, uint32_t index) {
+    const VerifiedFunction *verified = &jit->program->functions[index];
+    const FunctionFacts *facts = &jit->facts[index];
+    uint32_t count = verified->function->code.count;
+    bool *calls_later = scratch_array(jit, count + 1, sizeof(bool));
+    for (uint32_t pc = count; pc-- > 0;) {
+        const Instruction *instruction = &verified->function->code.items[pc];
+        if (!verified->stacks[pc])
+            continue;
+        bool is_site = instruction->op == OP_CALL && instruction->a == index;
+        if (is_site && (calls_later[pc + 1] || facts->instructions[pc].loop_depth))
+            return true;
+        calls_later[pc] = is_site || instruction->op == OP_SWITCH ||
+                          (opcode_falls_through(instruction->op) && calls_later[pc + 1]) ||
+                          (opcode_info[instruction->op].operands == OPERANDS_TARGET &&
+                           calls_later[instruction->a]);
+    }
+    return facts->calls_to_itself == 0;
+}
+
 void find_base_case(Jit *jit, uint32_t index) {
     const VerifiedFunction *verified = &jit->program->functions[index];
     const Function *function = verified->function;
     FunctionFacts *facts = &jit->facts[index];
     // A profile would count the tests twice, and a frame's objects would be cleared twice.
     if (jit->machine->profile || function->objects.count || verified->uses_setjmp ||
-        verified->uses_alloca)
+        verified->uses_alloca || !branches_out(jit, index))
         return;
     Reach *reaches = scratch_array(jit, function->code.count + 1, sizeof(Reach));
     for (uint32_t pc = function->code.count; pc-- > 0;) {
