@@ -133,10 +133,24 @@ static size_t find_in_string(Machine *machine, uint64_t pointer, Bytes part, boo
     return at;
 }
 
+// The host's search takes longer to prepare than a short string takes to go through.
+static size_t find_part(Machine *machine, uint64_t pointer, Bytes part, bool *is_found) {
+    size_t size = guest_short_length(machine, pointer), at = 0;
+    if (size == SHORT_BYTES || part.size < 2)
+        return find_in_string(machine, pointer, part, is_found);
+    const char *text = guest_peek(machine, pointer).data;
+    for (*is_found = false; !*is_found && at + part.size <= size; at += !*is_found)
+        *is_found = memcmp(text + at, part.data, 2) == 0 &&
+                    first_difference(text + at, part.data, part.size, false) == part.size;
+    at = *is_found ? at : size;
+    machine_charge(machine, search_cycles(at, part.size));
+    return at;
+}
+
 BUILTIN(strstr) {
     Bytes part = guest_string(machine, arguments[1].u64);
     bool is_found = true;
-    size_t at = part.size ? find_in_string(machine, arguments[0].u64, part, &is_found) : 0;
+    size_t at = part.size ? find_part(machine, arguments[0].u64, part, &is_found) : 0;
     result->u64 = is_found ? arguments[0].u64 + at : 0;
 }
 
