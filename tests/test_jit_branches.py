@@ -49,7 +49,8 @@ def random_switch(rng):
     labels = rng.sample(range(-3, 14), rng.randint(2, 9))
     cases = "".join(f"case {label}: {case()}\n" for label in labels)
     otherwise = rng.choice(["", f"default: {case()}"])
-    return f"chosen = 4; switch ({rng.choice(['x - 3', '(long)y', 'i & 3'])}) {{ {cases} {otherwise} }}"
+    subject = rng.choice(["x - 3", "(long)y", "i & 3"])
+    return f"chosen = 4; switch ({subject}) {{ {cases} {otherwise} }}"
 
 
 def random_function(rng, name, wrong):
@@ -91,7 +92,8 @@ def test_engines_agree(seed, tmp_path):
         ("if (x > 3) *p = x; else *p = 1;", 0),
         ("*p = x > 3 && x != 7;", 0),
         (
-            "int y = 0; switch (x) { case 1: y = 4; break; case 3: y = 1; break; case 7: y = 9; } *p = y;",
+            "int y = 0;"
+            "switch (x) { case 1: y = 4; break; case 3: y = 1; break; case 7: y = 9; } *p = y;",
             1,
         ),
     ],
