@@ -45,7 +45,9 @@ static bool is_float_extreme(const Node *test, const Node *a, const Node *b) {
 static bool depends_on(const Node *value, const Node *source, int depth) {
     if (value == source)
         return true;
-    for (uint32_t i = 0; depth > 0 && value->op != IR_PHI && i < value->input_count; i++)
+    if (depth == 0 || value->op == IR_PHI || value->input_count > INLINE_INPUTS)
+        return false;
+    for (uint32_t i = 0; i < value->input_count; i++)
         if (depends_on(resolved(value->inputs[i]), source, depth - 1))
             return true;
     return false;
@@ -74,7 +76,7 @@ static int cost_of_selects(const Block *join, const Node *test, const uint32_t e
         const Node *a = resolved(phi->inputs[edges[0]]), *b = resolved(phi->inputs[edges[1]]);
         if (a == b)
             continue;
-        if (++count > MAX_SELECTS || !suits_select(test, a, b))
+        if (++count > MAX_SELECTS || phi->steers_switch || !suits_select(test, a, b))
             return NOT_CONVERTIBLE;
     }
     return count;
@@ -156,6 +158,7 @@ static bool try_converting(Unit *unit, Block *block) {
 
 bool convert_branches(Unit *unit) {
     bool changed = false;
+    mark_dispatch_state(unit);
     for (uint32_t i = unit->blocks.count; i-- > 0;) {
         Block *block = unit->blocks.items[i];
         if (block->last && block->last->op == IR_BRANCH)

@@ -124,6 +124,7 @@ bool find_step(const Loop *loop, const bool *is_steady, const Node *value, uint3
 
 bool thread_jumps(Unit *unit);
 bool rotate_loops(Unit *unit);
+void mark_dispatch_state(Unit *unit);
 bool convert_branches(Unit *unit);
 // Leaves the flow graph to be analysed again.
 bool convert_switch(Unit *unit, Block *block);
