@@ -7,6 +7,10 @@ static uint32_t label_of(const Emitter *emitter, Block *block) {
     return emitter->first_block_label + final_target(block)->index;
 }
 
+static uint32_t table_label(const Emitter *emitter, const Block *block) {
+    return emitter->first_block_label + emitter->unit->blocks.count + block->index;
+}
+
 static void jump_unless_next(Emitter *emitter, Block *target, const Block *next) {
     if (final_target(target) != next)
         x86_jump(&emitter->code, ALWAYS, label_of(emitter, target));
@@ -34,15 +38,19 @@ static void emit_switch(Emitter *emitter, const Node *node) {
         jump_unless_next(emitter, successors[node->table->successors[entry]], NULL);
         return;
     }
-    uint32_t table = x86_new_label(code);
-    x86_emit(code, WIDE | X86_LEA, TEMPORARY, at_label(table));
+    x86_emit(code, WIDE | X86_LEA, TEMPORARY, at_label(table_label(emitter, node->block)));
     x86_emit(code, X86_INDIRECT, INDIRECT_JUMP,
              (Operand){OPERAND_MEMORY, 3, TEMPORARY, (int8_t)node->locations[0], 0});
     x86_plain(code, X86_UD2);
+}
+
+static void emit_jump_table(Emitter *emitter, const Block *block) {
+    Assembler *code = &emitter->code;
+    const JumpTable *table = block->last->table;
     x86_padding(code, 8);
-    x86_place_label(code, table);
-    for (uint32_t i = 0; i < node->table->count; i++)
-        x86_address_of(code, label_of(emitter, successors[node->table->successors[i]]));
+    x86_place_label(code, table_label(emitter, block));
+    for (uint32_t i = 0; i < table->count; i++)
+        x86_address_of(code, label_of(emitter, block->successors.items[table->successors[i]]));
 }
 
 static void adjust_stack(Emitter *emitter, Arithmetic op) {
@@ -138,9 +146,14 @@ static void emit_node(Emitter *emitter, Node *node, const Block *next) {
 static void emit_blocks(Emitter *emitter, const BlockList *order, uint32_t first, uint32_t end) {
     for (uint32_t i = first; i < end; i++) {
         x86_place_label(&emitter->code, emitter->first_block_label + order->items[i]->index);
-        emitter->compared = NULL;
-        FOR_EACH_NODE (node, order->items[i])
-            emit_node(emitter, node, i + 1 < order->count ? order->items[i + 1] : NULL);
+        Block *path[LONGEST_DISPATCH_PATH + 1] = {order->items[i]};
+        const Block *next = i + 1 < order->count ? order->items[i + 1] : NULL;
+        uint32_t length = 1 + find_way_to_dispatch(path[0], next, path + 1);
+        for (uint32_t step = 0; step < length; step++) {
+            emitter->compared = NULL;
+            FOR_EACH_NODE (node, path[step])
+                emit_node(emitter, node, step + 1 < length ? path[step + 1] : next);
+        }
     }
 }
 
@@ -171,7 +184,8 @@ void emit_unit(Emitter *emitter, Unit *unit) {
     BlockList order = lay_out_blocks(unit);
     emitter->unit = unit;
     emitter->first_block_label = code->labels.count;
-    for (uint32_t i = 0; i < unit->blocks.count; i++)
+    for (uint32_t i = 0; i < 2 * unit->blocks.count;
+         i++) // for each block, and for any table it has
         x86_new_label(code);
     x86_padding(code, FUNCTION_ALIGNMENT);
     x86_place_label(code, unit->label);
@@ -194,6 +208,9 @@ void emit_unit(Emitter *emitter, Unit *unit) {
             emit_blocks(emitter, &order, first, end);
     }
     emit_stubs(emitter);
+    FOR_EACH (block, order)
+        if (block->last->op == IR_SWITCH)
+            emit_jump_table(emitter, block);
     unit->code_end = code->size;
     unit->is_emitted = true;
 }

@@ -168,11 +168,11 @@ struct Node {
     // After select_instructions: the last two inputs are a base and an index, and either may be
     // NULL. In arithmetic, the memory there is the last operand.
     bool has_address : 1;
-    bool is_test : 1;  // compares by `and`
+    bool is_test : 1;       // compares by `and`
     bool steers_switch : 1; // see dispatch.c
-    uint8_t scale : 2; // log2 of the index's factor
-    uint8_t access;    // the Scalar at the address
-    uint16_t exponent; // of an f80 constant, with its sign
+    uint8_t scale : 2;      // log2 of the index's factor
+    uint8_t access;         // the Scalar at the address
+    uint16_t exponent;      // of an f80 constant, with its sign
     uint32_t id;
     uint32_t input_count;
     Node **inputs;
