@@ -136,7 +136,7 @@ static void emit_host_call(Emitter *emitter, const Node *node) {
     Assembler *code = &emitter->code;
     const Builtin *builtin = node->builtin;
     bool uses_machine = !(builtin->flags & BUILTIN_ARITHMETIC);
-    x86_load(code, WIDE, RDI, IN_RUNTIME(machine));
+    x86_load_constant(code, RDI, (intptr_t)emitter->jit->machine);
     if (uses_machine) {
         x86_emit(code, WIDE | X86_STORE, FUEL, in_memory(RDI, offsetof(Machine, fuel)));
         x86_load_constant(code, TEMPORARY, (intptr_t)builtin);
@@ -148,7 +148,7 @@ static void emit_host_call(Emitter *emitter, const Node *node) {
     call_address(emitter, (intptr_t)builtin->function);
     if (uses_machine) {
         add_site(emitter, node, SITE_CALL);
-        x86_load(code, WIDE, TEMPORARY, IN_RUNTIME(machine));
+        x86_load_constant(code, TEMPORARY, (intptr_t)emitter->jit->machine);
         x86_load(code, WIDE, FUEL, in_memory(TEMPORARY, offsetof(Machine, fuel)));
     }
 }
