@@ -24,7 +24,7 @@ static void find_carried_values(Unit *unit, NodeList *found, const Loop *loop, N
 // A branch that sets what the next round's switch depends on is better left a branch. A conditional
 // move would hide the best clue to the switch, and delay the answer.
 void mark_dispatch_state(Unit *unit) {
-    NodeList found = {0};
+    NodeList found = scratch_list(unit);
     FOR_EACH (block, unit->blocks)
         if (block->loop && block->last->op == IR_SWITCH)
             find_carried_values(unit, &found, block->loop, resolved(block->last->inputs[0]),

@@ -7,10 +7,6 @@ static uint32_t label_of(const Emitter *emitter, Block *block) {
     return emitter->first_block_label + final_target(block)->index;
 }
 
-static uint32_t table_label(const Emitter *emitter, const Block *block) {
-    return emitter->first_block_label + emitter->unit->blocks.count + block->index;
-}
-
 static void jump_unless_next(Emitter *emitter, Block *target, const Block *next) {
     if (final_target(target) != next)
         x86_jump(&emitter->code, ALWAYS, label_of(emitter, target));
@@ -38,7 +34,7 @@ static void emit_switch(Emitter *emitter, const Node *node) {
         jump_unless_next(emitter, successors[node->table->successors[entry]], NULL);
         return;
     }
-    x86_emit(code, WIDE | X86_LEA, TEMPORARY, at_label(table_label(emitter, node->block)));
+    x86_emit(code, WIDE | X86_LEA, TEMPORARY, at_label(node->label));
     x86_emit(code, X86_INDIRECT, INDIRECT_JUMP,
              (Operand){OPERAND_MEMORY, 3, TEMPORARY, (int8_t)node->locations[0], 0});
     x86_plain(code, X86_UD2);
@@ -48,7 +44,7 @@ static void emit_jump_table(Emitter *emitter, const Block *block) {
     Assembler *code = &emitter->code;
     const JumpTable *table = block->last->table;
     x86_padding(code, 8);
-    x86_place_label(code, table_label(emitter, block));
+    x86_place_label(code, block->last->label);
     for (uint32_t i = 0; i < table->count; i++)
         x86_address_of(code, label_of(emitter, block->successors.items[table->successors[i]]));
 }
@@ -184,9 +180,11 @@ void emit_unit(Emitter *emitter, Unit *unit) {
     BlockList order = lay_out_blocks(unit);
     emitter->unit = unit;
     emitter->first_block_label = code->labels.count;
-    for (uint32_t i = 0; i < 2 * unit->blocks.count;
-         i++) // for each block, and for any table it has
+    for (uint32_t i = 0; i < unit->blocks.count; i++)
         x86_new_label(code);
+    FOR_EACH (block, order)
+        if (block->last->op == IR_SWITCH)
+            block->last->label = x86_new_label(code);
     x86_padding(code, FUNCTION_ALIGNMENT);
     x86_place_label(code, unit->label);
     if (unit->is_adapter) {

@@ -190,7 +190,7 @@ struct Node {
     union {
         uint32_t region;  // that a memory access stays in; 0 if unknown
         uint32_t read_pc; // of an update, whose origin is that of its store
-        uint32_t label;   // of a constant's place in the pool, plus one
+        uint32_t label;   // of a switch's table; of a constant's place in the pool, plus one
     };
     Block *block;
     Node *previous, *next;

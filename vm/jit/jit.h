@@ -141,10 +141,10 @@ void sink_nodes(Unit *unit);
 void select_instructions(Unit *unit);
 void allocate_registers(Unit *unit);
 void place_fuel(Unit *unit);
-// The blocks that have code, in the order to emit them.
 enum { LONGEST_DISPATCH_PATH = 4 };
 // The blocks to emit again after this one, in place of its jump. Returns how many.
 uint32_t find_way_to_dispatch(Block *from, const Block *next, Block *path[LONGEST_DISPATCH_PATH]);
+// The blocks that have code, in the order to emit them.
 BlockList lay_out_blocks(Unit *unit);
 // Follows blocks that hold nothing but a jump.
 Block *final_target(Block *block);
