@@ -1,14 +1,12 @@
 """What is special to the JIT: limits met in compiled code, profiles, dumps, outsize programs."""
 
-import subprocess
-
 import pytest
 
-from direct import DIRECT, run
+from direct import run
+from jit_support import both_engines, dump_after, needs_jit
 from random_programs import random_program
-from test_programs import HAS_JIT
 
-pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
+pytestmark = needs_jit
 
 
 @pytest.fixture
@@ -19,12 +17,6 @@ def write(tmp_path):
         return path
 
     return write_source
-
-
-def both_engines(*arguments):
-    compiled, reference = run("--engine=jit", *arguments), run("--engine=interpreter", *arguments)
-    assert compiled["engine"] == "jit"
-    return compiled, {**reference, "engine": "jit"}
 
 
 @pytest.mark.parametrize("cycles", [1000, 1013, 1026, 1039, 300001])
@@ -89,10 +81,7 @@ def test_an_access_across_the_end_of_memory_names_its_first_bad_byte(write, acce
 
 def test_dumps_name_their_pass(write):
     source = write("int main(int argc, char **argv) { return argc / 7; }")
-    done = subprocess.run(
-        [*DIRECT, "--engine=jit", "--dump=ssa,divide", source], input=b"", capture_output=True
-    )
-    before, _, after = done.stderr.decode().partition("after divide:")
+    before, _, after = dump_after("ssa,divide", source).partition("after divide:")
     assert "after ssa:" in before and "div.i32" in before and "after translate:" not in before
     assert "mul.i64" in after
 

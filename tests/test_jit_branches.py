@@ -1,19 +1,14 @@
-"""Random branches and switches that the JIT does without jumps agree with the interpreter's.
+"""Random branches and switches that the JIT does without jumps agree with the interpreter's."""
 
-CLOCHE_TEST_SEEDS=FIRST:END tries other seeds than the usual ones.
-"""
-
-import os
 import random
-import subprocess
 
 import pytest
 
-from direct import DIRECT, run
-from test_programs import HAS_JIT
+from direct import run
+from jit_support import dump_after, needs_jit, seeds
 
-pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
-SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:100").split(":")))
+pytestmark = needs_jit
+SEEDS = seeds(100)
 ELEMENTS = ["signed char", "unsigned short", "int", "int", "long", "double"]
 CONSTANTS = ["0", "1", "-7", "300", "2000000000", "-5000000000"]
 
@@ -104,7 +99,6 @@ def test_these_lose_their_jumps(body, branches, tmp_path):
         f"void f(int x, int *p) {{ {body} }} void (*volatile escaped)() = f;"
         "int main(int count) { if (count > 1) escaped(); }"
     )
-    command = [*DIRECT, "--engine=jit", "--dump=sink", path]
-    dump = subprocess.run(command, input=b"", capture_output=True).stderr.decode()
+    dump = dump_after("sink", path)
     unit = dump.split("adapter of f after sink:")[1].split(" after sink:")[0]
     assert "store" in unit and "switch" not in unit and unit.count("branch ") == branches

@@ -3,9 +3,9 @@
 import pytest
 
 from direct import run
-from test_programs import HAS_JIT
+from jit_support import needs_jit
 
-pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
+pytestmark = needs_jit
 SIZED = ["strncmp", "memcmp"]
 CALLS = ["strcmp(a, b)", 'strcmp(a, "aaa")']
 CALLS += [f"{name}(a, b, {size})" for name in SIZED for size in ["size", 0, 3, 8, 9]]

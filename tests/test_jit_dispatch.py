@@ -1,19 +1,13 @@
-"""Random interpreters, whose cases each get a copy of the dispatch, agree on both engines.
+"""Random interpreters, whose cases each get a copy of the dispatch, agree on both engines."""
 
-CLOCHE_TEST_SEEDS=FIRST:END tries other seeds than the usual ones.
-"""
-
-import os
 import random
-import subprocess
 
 import pytest
 
-from direct import DIRECT, run
-from test_programs import HAS_JIT
+from jit_support import both_engines, dump_after, needs_jit, seeds
 
-pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
-SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:60").split(":")))
+pytestmark = needs_jit
+SEEDS = seeds(60)
 ACTIONS = [
     "a += in->operand;",
     "b = b * 3 + a;",
@@ -65,14 +59,12 @@ int main(void) {{
 def test_engines_agree(seed, tmp_path):
     path = tmp_path / "dispatch.c"
     path.write_text(random_interpreter(random.Random(seed)))
-    reference, compiled = (
-        run(f"--engine={engine}", "--cycles=1000000", path) for engine in ("interpreter", "jit")
-    )
+    compiled, reference = both_engines("--cycles=1000000", path)
     assert reference["status"] in ("exited", "runtime_error", "cycle_limit"), reference
     if reference["status"] == "cycle_limit":
         assert (compiled["status"], compiled["stdout"]) == ("cycle_limit", reference["stdout"])
     else:
-        assert compiled == {**reference, "engine": "jit"}
+        assert compiled == reference
 
 
 @pytest.mark.parametrize("variable, is_converted", [("pc", False), ("b", True)])
@@ -84,6 +76,5 @@ def test_only_what_steers_the_switch_keeps_its_branch(variable, is_converted, tm
         f"case 4: if (a) {variable} = 9; }} }}"
         "int (*volatile escaped)() = f; int main(int count) { if (count > 1) escaped(); }"
     )
-    command = [*DIRECT, "--engine=jit", "--dump=sink", path]
-    dump = subprocess.run(command, input=b"", capture_output=True).stderr.decode()
+    dump = dump_after("sink", path)
     assert "switch" in dump and ("select" in dump) == is_converted

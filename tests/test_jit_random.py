@@ -1,18 +1,13 @@
-"""Random programs give the same on the JIT as on the interpreter, down to faults and cycles.
-
-CLOCHE_TEST_SEEDS=FIRST:END tries other seeds than the usual ones.
-"""
-
-import os
+"""Random programs give the same on the JIT as on the interpreter, down to faults and cycles."""
 
 import pytest
 
 from direct import run
+from jit_support import needs_jit, seeds
 from random_programs import random_program
-from test_programs import HAS_JIT
 
-pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
-SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:300").split(":")))
+pytestmark = needs_jit
+SEEDS = seeds(300)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,19 +1,14 @@
-"""Random recursions, which the JIT inlines by levels and by base cases, agree on both engines.
+"""Random recursions, which the JIT inlines by levels and by base cases, agree on both engines."""
 
-CLOCHE_TEST_SEEDS=FIRST:END tries other seeds than the usual ones.
-"""
-
-import os
 import random
-import subprocess
 
 import pytest
 
-from direct import DIRECT, run
-from test_programs import HAS_JIT
+from direct import run
+from jit_support import dump_after, needs_jit, seeds
 
-pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
-SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:150").split(":")))
+pytestmark = needs_jit
+SEEDS = seeds(150)
 TYPES = ["void", "int", "int", "long", "unsigned char", "double", "long double", "__int128"]
 PRELUDE = """#include <stdio.h>
 #include <stdlib.h>
@@ -96,6 +91,5 @@ def test_a_function_too_large_to_inline_has_its_base_case_inlined(tmp_path):
         + "".join(f"a[(n + {i}) & 63] += n;\n" for i in range(60))
         + "return f(n - 1) + f(n - 2); }\nint main(int n) { return f(n) & 1; }"
     )
-    command = [*DIRECT, "--engine=jit", "--dump=translate", source]
-    dump = subprocess.run(command, input=b"", capture_output=True).stderr.decode()
+    dump = dump_after("translate", source)
     assert dump.count("12345") == 3

@@ -1,20 +1,17 @@
 """Random array loops give the same on the JIT as on the interpreter, down to faults and cycles.
 
 Their bounds, factors and row pointers are read from memory, which the loop's own store may reach.
-CLOCHE_TEST_SEEDS=FIRST:END tries other seeds than the usual ones.
 """
 
-import os
 import random
-import subprocess
 
 import pytest
 
-from direct import DIRECT, run
-from test_programs import HAS_JIT
+from direct import run
+from jit_support import dump_after, needs_jit, seeds
 
-pytestmark = pytest.mark.skipif(not HAS_JIT, reason="there is no JIT for this processor")
-SEEDS = range(*map(int, os.environ.get("CLOCHE_TEST_SEEDS", "0:100").split(":")))
+pytestmark = needs_jit
+SEEDS = seeds(100)
 ELEMENTS = ["signed char", "unsigned char", "short", "int", "int", "unsigned", "long", "double"]
 LOOPS_A_PROGRAM = 8
 
@@ -144,8 +141,7 @@ def test_these_loops_become_vector_loops(parameters, body, tmp_path):
         "long (*volatile escaped)() = f;"
         "int main(int count) { return count > 1 && escaped(); }"
     )
-    command = [*DIRECT, "--engine=jit", "--dump=sink", path]
-    assert b"vector.v128" in subprocess.run(command, input=b"", capture_output=True).stderr
+    assert "vector.v128" in dump_after("sink", path)
 
 
 @pytest.mark.parametrize(
@@ -162,6 +158,5 @@ def test_these_loops_are_left_to_the_host(loop, helper, tmp_path):
         f"void f(int n, int *a, char *b) {{ {loop} }} void (*volatile escaped)() = f;"
         "int main(int count) { if (count > 1) escaped(); }"
     )
-    command = [*DIRECT, "--engine=jit", "--dump=sink", path]
-    dump = subprocess.run(command, input=b"", capture_output=True).stderr.decode()
+    dump = dump_after("sink", path)
     assert any("call_host" in line and helper in line for line in dump.splitlines())
